@@ -34,3 +34,27 @@ export async function settlesWithin(promise: Promise<unknown>, ms: number): Prom
   clearTimeout(timer);
   return settled;
 }
+
+/** Flattens batches. An async generator would do, at several promises for each item. */
+export function oneByOne<T>(batches: AsyncGenerator<readonly T[]>): AsyncIterableIterator<T> {
+  let batch: readonly T[] = [];
+  let index = 0;
+  let refill: Promise<boolean> | undefined;
+  const iterator: AsyncIterableIterator<T> = {
+    [Symbol.asyncIterator]: () => iterator,
+    next() {
+      if (index < batch.length) return Promise.resolve({ done: false, value: batch[index++]! });
+      refill ??= batches.next().then(({ done, value }) => {
+        [batch, index] = [done ? [] : value, 0];
+        return !done;
+      }).finally(() => refill = undefined);
+      return refill.then((hasMore) => hasMore ? iterator.next() : { done: true, value: undefined });
+    },
+    async return() {
+      batch = [];
+      await batches.return(undefined);
+      return { done: true, value: undefined };
+    },
+  };
+  return iterator;
+}

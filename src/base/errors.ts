@@ -67,7 +67,9 @@ export function systemReason(error: unknown): string {
     .replace(/ \(os error \d+\).*$/s, "");
 }
 
-export function pathError(action: string, path: string, cause: unknown): GitgaugeError {
+/** Given one of its own errors, it words that again for the path as the user knows it. */
+export function pathError(action: string, path: string, error: unknown): GitgaugeError {
+  const cause = error instanceof GitgaugeError ? error.cause : error;
   const code = cause instanceof Deno.errors.NotCapable ? "permission-denied" : "bad-path";
   return new GitgaugeError(code, `cannot ${action} '${path}': ${systemReason(cause)}`, { cause });
 }

@@ -1,0 +1,50 @@
+import type { Git } from "./git.ts";
+
+export interface ConfigEntry {
+  /** Whether the repository itself says so, and not the user. */
+  readonly isLocal: boolean;
+  /** Such as `file:.git/config`. */
+  readonly origin: string;
+  /** The section and the name are in lower case; a subsection is as written. */
+  readonly key: string;
+  readonly value: string;
+}
+
+export class Config {
+  readonly entries: readonly ConfigEntry[];
+  readonly #values: ReadonlyMap<string, ConfigEntry[]>;
+
+  constructor(entries: readonly ConfigEntry[]) {
+    this.entries = entries;
+    this.#values = Map.groupBy(entries, (entry) => entry.key);
+  }
+
+  all(key: string): string[] {
+    return this.#values.get(key)?.map((entry) => entry.value) ?? [];
+  }
+
+  get(key: string): string | undefined {
+    return this.#values.get(key)?.at(-1)?.value;
+  }
+
+  flag(key: string): boolean | undefined {
+    const value = this.get(key);
+    return value === undefined ? undefined : !/^(?:false|no|off|0+|)$/i.test(value);
+  }
+
+  /** Without what the repository says. */
+  usersOwn(): Config {
+    return new Config(this.entries.filter((entry) => !entry.isLocal));
+  }
+}
+
+export async function readConfig(git: Git): Promise<Config> {
+  const listing = await git.text(["config", "-z", "--list", "--show-scope", "--show-origin"]);
+  const entries = [...listing.matchAll(/([^\0]*)\0([^\0]*)\0([^\0\n]*)(?:\n([^\0]*))?\0/g)];
+  return new Config(entries.map(([, scope, origin, key, value]) => ({
+    isLocal: !["system", "global", "command", "unknown"].includes(scope!),
+    origin: origin!,
+    key: key!,
+    value: value ?? "true",
+  })));
+}

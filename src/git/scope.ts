@@ -1,0 +1,95 @@
+import { GitgaugeError, usageError } from "../base/errors.ts";
+import { IS_WINDOWS } from "../base/paths.ts";
+import type { GitProcess } from "./process.ts";
+import { Lifeline } from "./spawn.ts";
+
+/** What every call takes. */
+export interface CallOptions {
+  /** Run as if started in this directory. */
+  readonly cwd?: string;
+  /** Stops git and its children; the call then fails with `aborted`. */
+  readonly signal?: AbortSignal;
+  /** Milliseconds until git and its children are stopped; the call then fails with `timeout`. */
+  readonly timeout?: number;
+}
+
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+/** The processes of one call. None outlives it. */
+export class Scope implements AsyncDisposable {
+  readonly #controller = new AbortController();
+  readonly #processes = new Set<GitProcess>();
+  readonly #timer: ReturnType<typeof setTimeout> | undefined;
+  readonly #needsLifeline: boolean;
+  #lifeline: Lifeline | undefined;
+  #lastBreath = performance.now();
+
+  /** `handlesSignals`: the caller aborts `signal` on Ctrl-C, as the command line does. */
+  constructor({ signal, timeout }: CallOptions, handlesSignals = false) {
+    if (timeout !== undefined && !(timeout >= 0)) throw usageError("timeout must be 0 or more");
+    this.#needsLifeline = !handlesSignals && !IS_WINDOWS;
+    const abort = (): void =>
+      this.#stop(new GitgaugeError("aborted", "aborted", { cause: signal?.reason }));
+    signal?.addEventListener("abort", abort, { signal: this.signal });
+    if (signal?.aborted) abort();
+    if (timeout === undefined || timeout > LONGEST_TIMER_MS) return;
+    this.#timer = setTimeout(
+      () => this.#stop(new GitgaugeError("timeout", `timed out after ${timeout} ms`)),
+      timeout,
+    );
+  }
+
+  /** Its reason is the error that the call fails with. */
+  get signal(): AbortSignal {
+    return this.#controller.signal;
+  }
+
+  /** For waits that stopping git does not end. */
+  race<T>(work: Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      const abort = (): void => reject(this.signal.reason);
+      if (this.signal.aborted) abort();
+      this.signal.addEventListener("abort", abort);
+      work.then(resolve, reject).finally(() => this.signal.removeEventListener("abort", abort));
+    });
+  }
+
+  /** Lets timers and signals in during long work that never waits. */
+  async breathe(): Promise<void> {
+    if (performance.now() - this.#lastBreath > 50) {
+      await new Promise((resolve) => setTimeout(resolve));
+      this.#lastBreath = performance.now();
+    }
+    this.signal.throwIfAborted();
+  }
+
+  start(spawn: () => GitProcess): GitProcess {
+    this.signal.throwIfAborted();
+    if (this.#needsLifeline) this.#lifeline ??= new Lifeline();
+    const process = spawn();
+    this.#processes.add(process);
+    this.#updateLifeline();
+    return process;
+  }
+
+  async release(process: GitProcess): Promise<void> {
+    await process.stop();
+    if (this.#processes.delete(process)) this.#updateLifeline();
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    clearTimeout(this.#timer);
+    this.#stop(new GitgaugeError("aborted", "aborted"));
+    await Promise.all([...this.#processes].map((process) => this.release(process)));
+    await this.#lifeline?.close();
+  }
+
+  #stop(reason: GitgaugeError): void {
+    this.#controller.abort(reason);
+    for (const process of this.#processes) process.stop().catch(() => {});
+  }
+
+  #updateLifeline(): void {
+    this.#lifeline?.guard([...this.#processes].map((process) => process.pid));
+  }
+}

@@ -1,0 +1,128 @@
+// A repository's own configuration can name programs, and an unpacked archive can bring one.
+// Whatever enters a repository unasked goes through here first.
+import { GitgaugeError } from "../base/errors.ts";
+import { isAbsolute, isWithin, join, withSlashes } from "../base/paths.ts";
+import { quotePosix } from "../base/shell_quote.ts";
+import { realPathIfPresent } from "../base/system.ts";
+import { type Config, readConfig } from "./config.ts";
+import { OWN_PATHSPECS } from "./environment.ts";
+import type { Git } from "./git.ts";
+import { submodulePaths } from "./index.ts";
+import {
+  atRoot,
+  gitDirectoryOf,
+  locateChild,
+  type Repository,
+  type WorkTree,
+} from "./repository.ts";
+
+const NO_FSMONITOR = "core.fsmonitor=";
+const FILTER = /^filter\.(.*)\.(?:clean|process)$/s;
+/** git-lfs, itself configured globally, runs these. */
+const LFS_PROGRAM = /^lfs\.(?:extension|customtransfer)\./;
+const FETCH_PROGRAM =
+  /^(?:core\.(?:sshcommand|gitproxy|askpass|alternaterefscommand)|remote\..*\.(?:uploadpack|vcs)|credential\.(?:.*\.)?helper|protocol\.(?:.*\.)?allow|hook\..*|fetch\.bundleuri)$/s;
+
+/** `core.worktree` can claim any root, so a root counts only if its `.git` leads back here. */
+function identity({ root, gitDir }: Repository): string {
+  return root !== null && gitDirectoryOf(root) === gitDir ? root : gitDir;
+}
+
+function isTrusted(git: Git, repository: Repository, config: Config): boolean {
+  const values = config.usersOwn().all("gitgauge.trust");
+  // As with safe.directory, an empty value withdraws those before it.
+  return values.slice(values.lastIndexOf("") + 1).some((value) => {
+    if (value === "*") return true;
+    const path = withSlashes(value).replace(/^~(?=\/)/, () => git.variable("HOME") ?? "~");
+    const directory = isAbsolute(path) && realPathIfPresent(path.replace(/\/\*$/, "/"));
+    if (!directory) return false;
+    const here = identity(repository);
+    return path.endsWith("/*") ? isWithin(here, directory) : here === directory;
+  });
+}
+
+/** The keys where the repository's word overrides the user's. */
+function ownKeys(config: Config, pattern: RegExp): string[] {
+  const users = config.usersOwn();
+  const keys = config.entries
+    .filter(({ isLocal, key, value }) =>
+      isLocal && pattern.test(key) && value !== "" && !users.all(key).includes(value)
+    )
+    .map(({ key }) => key);
+  return [...new Set(keys)];
+}
+
+function refusal(what: string, key: string, culprit: Repository, top: Repository): GitgaugeError {
+  const whose = culprit === top ? "this repository" : `the submodule ${culprit.root}`;
+  return new GitgaugeError(
+    "untrusted",
+    (`${what}: ${whose} names a program in ${key}. To trust it: ` +
+      `git config --global --add gitgauge.trust ${quotePosix(identity(top))}`).toWellFormed(),
+  );
+}
+
+/** A repository that `git status` will enter, with its configuration. */
+export interface Visited {
+  readonly git: Git;
+  readonly repository: WorkTree;
+  readonly config: Config;
+}
+
+/** Reading the index already starts the file-system monitor. */
+export function withoutMonitor(git: Git): Git {
+  return git.with({ config: [NO_FSMONITOR] });
+}
+
+/** The repository and its checked-out submodules, at any depth. */
+export async function withSubmodules(top: Visited): Promise<Visited[]> {
+  const visited = [{ ...top, git: atRoot(withoutMonitor(top.git), top.repository) }];
+  for (const { git, repository } of visited) {
+    for (const path of await submodulePaths(git, repository)) {
+      const child = git.enter(join(repository.root, path));
+      if (child.cwd.isWellFormed() && gitDirectoryOf(child.cwd) === null) continue;
+      // git status runs in there even if core.worktree puts the root elsewhere.
+      const pinned = child.with({ variables: { GIT_DIR: ".git", GIT_WORK_TREE: "." } });
+      const found = await locateChild(child) ?? await locateChild(pinned);
+      if (!found) continue;
+      visited.push({
+        git: atRoot(pinned, found),
+        repository: found,
+        config: await readConfig(pinned),
+      });
+    }
+  }
+  return visited;
+}
+
+/**
+ * Settings under which `git status` runs no program that an untrusted repository names. Fails with
+ * `untrusted` if the answer would then be wrong. Trust extends to a repository's submodules.
+ */
+export async function scanSettings(top: Visited, family?: readonly Visited[]): Promise<string[]> {
+  if (isTrusted(top.git, top.repository, top.config)) return [];
+  const settings = [NO_FSMONITOR];
+  for (const { git, repository, config } of family ?? await withSubmodules(top)) {
+    for (const key of [...ownKeys(config, FILTER), ...ownKeys(config, LFS_PROGRAM)]) {
+      if (await mayUseFilter(git, FILTER.exec(key)?.[1] ?? "lfs")) {
+        throw refusal("not scanned", key, repository, top.repository);
+      }
+      if (FILTER.test(key)) settings.push(`${key}=${config.usersOwn().get(key) ?? ""}`);
+    }
+  }
+  return settings;
+}
+
+async function mayUseFilter(git: Git, name: string): Promise<boolean> {
+  if (!/^[\w-]+$/.test(name)) return true; // A pathspec cannot ask about it.
+  const args = ["ls-files", "-z", "--", `:(attr:filter=${name})`];
+  for await (const _ of git.stream(args, { variables: OWN_PATHSPECS })) return true;
+  return false;
+}
+
+/** The same for `git fetch`. */
+export function fetchSettings(git: Git, repository: Repository, config: Config): string[] {
+  if (isTrusted(git, repository, config)) return [];
+  const [key] = ownKeys(config, FETCH_PROGRAM);
+  if (key) throw refusal("not fetched", key, repository, repository);
+  return [NO_FSMONITOR, "core.hooksPath=/dev/null", "protocol.ext.allow=never"];
+}
