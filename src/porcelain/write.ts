@@ -1,5 +1,5 @@
 // Records back to the text that git prints.
-import { compareNames, exactName, exactPath } from "../base/names.ts";
+import { exactName, exactPath } from "../base/names.ts";
 import { relativeTo } from "../base/paths.ts";
 import { GitgaugeError } from "../base/errors.ts";
 import { quote } from "./quoting.ts";
@@ -20,15 +20,6 @@ function pathField(path: string, options: WriteOptions, spaces: boolean): string
 
 function sourceOf(entry: StatusEntry): string | undefined {
   return entry.kind === "changed" ? exactName(entry.from, entry.fromBase64) : undefined;
-}
-
-/** v2 lists conflicts after the other changes; v1 lists the two together, by path. */
-export function inV1Order(entries: readonly StatusEntry[]): readonly StatusEntry[] {
-  if (!entries.some((entry) => entry.kind === "unmerged")) return entries;
-  const isTracked = (entry: StatusEntry): boolean => "submodule" in entry;
-  return entries.filter(isTracked)
-    .sort((a, b) => compareNames(exactPath(a), exactPath(b)))
-    .concat(entries.filter((entry) => !isTracked(entry)));
 }
 
 export function v1Code(entry: StatusEntry): string {

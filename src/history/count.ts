@@ -1,0 +1,122 @@
+// Ahead and behind for any number of pairs, from one walk that stops as soon as it can.
+import { GitgaugeError } from "../base/errors.ts";
+import type { Git } from "../git/git.ts";
+import { remoteTips } from "../git/refs.ts";
+import { Graph } from "./graph.ts";
+import { paint, type Painted, PAIRS_PER_PASS, type Sides } from "./paint.ts";
+
+export interface Questions {
+  /** Commit ids to compare. */
+  readonly pairs: readonly (readonly [string, string])[];
+  /** Commit ids for which to count the commits that none of `remotes` reaches. */
+  readonly unpushed: readonly string[];
+  readonly remotes: readonly string[];
+}
+
+export interface Answers {
+  between(left: string, right: string): { ahead: number; behind: number };
+  unpushed(commit: string): number;
+}
+
+interface Pair extends Sides {
+  result?: Painted;
+}
+
+const FIRST_CHECK = 32;
+const CHECK_GROWTH = 4;
+const COMMITS_BEFORE_TRUSTING_DATES = 1000;
+
+export async function countCommits(git: Git, questions: Questions): Promise<Answers> {
+  const graph = new Graph();
+  const tips = new Set<string>();
+  const numbered = (ids: Iterable<string>): number[] =>
+    Array.from(ids, (id) => (tips.add(id), graph.numberOf(id)));
+
+  const pairs = new Map<string, Pair>();
+  for (const [left, right] of questions.pairs) {
+    if (left === right) continue;
+    pairs.set(left + right, { left: numbered([left]), right: numbered([right]), aheadOnly: false });
+  }
+  const remotes = new Set(questions.remotes);
+  const locals = [...new Set(questions.unpushed)].filter((id) => !remotes.has(id));
+  const right = locals.length ? numbered(remotes) : [];
+  for (const id of locals) pairs.set(id, { left: numbered([id]), right, aheadOnly: true });
+
+  const gitsCount = async (): Promise<number> => {
+    const input = lines([...locals, ...[...remotes].map((id) => `^${id}`)]);
+    return Number(await git.text(["rev-list", "--count", "--stdin"], { input }));
+  };
+  const allLocals = { left: numbered(locals), right, aheadOnly: true };
+  if (pairs.size) await walk(git, graph, tips, [...pairs.values()], { allLocals, gitsCount });
+  return {
+    between: (left, right) => pairs.get(left + right)?.result ?? { ahead: 0, behind: 0 },
+    unpushed: (commit) => pairs.get(commit)?.result?.ahead ?? 0,
+  };
+}
+
+/** The commits of `commit` that are on no remote-tracking branch. */
+export async function countUnpushed(git: Git, commit: string): Promise<number> {
+  const questions = { pairs: [], unpushed: [commit], remotes: await remoteTips(git) };
+  return (await countCommits(git, questions)).unpushed(commit);
+}
+
+function lines(ids: Iterable<string>): string {
+  return Array.from(ids, (id) => `${id}\n`).join("");
+}
+
+interface SecondOpinion {
+  readonly allLocals: Sides;
+  gitsCount(): Promise<number>;
+}
+
+/** Reads in git's default order, the only one that it prints without first walking everything. */
+async function walk(
+  git: Git,
+  graph: Graph,
+  tips: ReadonlySet<string>,
+  pairs: Pair[],
+  opinion: SecondOpinion,
+): Promise<void> {
+  const args = ["rev-list", "--timestamp", "--parents", "--stdin"];
+  let pending = pairs;
+  let nextCheck = FIRST_CHECK;
+  let mayTrustDates = true;
+  for await (const batch of git.records(args, "\n", { input: lines(tips) })) {
+    for (const line of batch) {
+      graph.add(line);
+      if (graph.read < nextCheck) continue;
+      nextCheck *= CHECK_GROWTH;
+      pending = settle(graph, pending);
+      if (pending.length === 0) return;
+      if (!mayTrustDates || !onlyOldRemotesRemain(graph, pending)) continue;
+      const [ours] = paint(graph.sorted(), [opinion.allLocals]);
+      if (ours!.ahead === await opinion.gitsCount()) return;
+      mayTrustDates = false;
+    }
+  }
+  if (settle(graph, pending).length) {
+    throw new GitgaugeError("git-failed", "git rev-list ended before the history did");
+  }
+}
+
+/** Counts the pairs on what has been read, and returns those whose counts are not yet proven. */
+function settle(graph: Graph, pairs: readonly Pair[]): Pair[] {
+  const sorted = graph.sorted();
+  for (let start = 0; start < pairs.length; start += PAIRS_PER_PASS) {
+    const pass = pairs.slice(start, start + PAIRS_PER_PASS);
+    paint(sorted, pass).forEach((result, index) => pass[index]!.result = result);
+  }
+  return pairs.filter((pair) => pair.result!.certainty !== "proven");
+}
+
+/**
+ * To prove that a years-old remote branch does not hold yesterday's commit takes all the history
+ * between them. Here alone dates are believed: once many commits came in order, and only if git's
+ * own count agrees. A mistake could call a pushed commit unpushed, never the reverse.
+ */
+function onlyOldRemotesRemain(graph: Graph, pending: readonly Pair[]): boolean {
+  return graph.read >= COMMITS_BEFORE_TRUSTING_DATES && !graph.datesRunBackwards &&
+    pending.every(({ aheadOnly, result, left }) =>
+      aheadOnly && result!.certainty === "closed" && graph.dates[left[0]!]! > graph.lastDate
+    );
+}

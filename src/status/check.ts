@@ -1,0 +1,129 @@
+import { usageError } from "../base/errors.ts";
+import type { Operation } from "../git/operation.ts";
+import type { StatusEntry } from "../porcelain/records.ts";
+import { allWarnings, entriesFromTop, nested, submoduleErrors } from "./nested.ts";
+import { OPERATION_UNKNOWN, type ReadOptions } from "./read.ts";
+import { type AnySummary, isOfKind, type StatusReport } from "./report.ts";
+
+/** Something that a check can look for. */
+export type Condition =
+  | "staged"
+  | "unstaged"
+  | "untracked"
+  | "conflicted"
+  | "unpushed"
+  | "behind"
+  | "stash"
+  | "operation";
+
+/** A condition that holds. */
+export interface Finding {
+  /** Which one. */
+  readonly condition: Condition;
+  /** The submodule where it holds, from the top; `null` for the repository itself. */
+  readonly submodule: string | null;
+  /** How many entries, commits or stashes; 1 for an operation. */
+  readonly count: number;
+  /** The entries concerned, with paths from the top. */
+  readonly entries: readonly StatusEntry[];
+  /** For `operation`: which. */
+  readonly operation?: Operation;
+}
+
+/** The outcome of a check. */
+export interface CheckResult {
+  /** No condition holds, and none had to be left open. */
+  readonly ok: boolean;
+  /** The conditions that hold. */
+  readonly findings: readonly Finding[];
+  /** What could not be checked, such as a broken submodule. */
+  readonly errors: readonly string[];
+  /** What git warned about. */
+  readonly warnings: readonly string[];
+}
+
+export const DEFAULT_CONDITIONS: readonly Condition[] = [
+  "conflicted",
+  "staged",
+  "unstaged",
+  "untracked",
+];
+
+/** What the status must include for the check to mean anything. */
+export function optionsFor(named: readonly Condition[] = [], given: ReadOptions): ReadOptions {
+  if (named.includes("untracked") && given.untracked === "no") {
+    throw usageError("'untracked' cannot be checked when untracked files are turned off");
+  }
+  if (named.includes("behind") && given.aheadBehind === false) {
+    throw usageError("'behind' cannot be checked when counting commits is turned off");
+  }
+  return { unpushed: named.includes("unpushed"), needs: named, skipFetchTime: true };
+}
+
+export function check(
+  report: StatusReport<string | null>,
+  conditions: readonly Condition[],
+): CheckResult {
+  const parts = [
+    { submodule: null, summary: report, entries: report.entries },
+    ...nested(report.submodules).flatMap((child) =>
+      child.status
+        ? [{ submodule: child.path, summary: child.status, entries: entriesFromTop(child) }]
+        : []
+    ),
+  ];
+  const findings = parts.flatMap(({ submodule, summary, entries }) =>
+    [...new Set(conditions)]
+      .map((condition) => ({ condition, submodule, ...measure(condition, summary, entries) }))
+      .filter((finding) => finding.count > 0)
+  );
+  const broken = submoduleErrors(report);
+  // A gap in what is known cannot undo a finding, but it rules out "all is well".
+  const gaps = findings.length || broken.length
+    ? []
+    : parts.flatMap(({ summary }) => conditions.flatMap((each) => gapIn(summary, each) ?? []));
+  const errors = [...broken, ...new Set(gaps)];
+  const ok = findings.length === 0 && errors.length === 0;
+  return { ok, findings, errors, warnings: allWarnings(report) };
+}
+
+function measure(
+  condition: Condition,
+  summary: AnySummary,
+  all: readonly StatusEntry[],
+): Pick<Finding, "count" | "entries" | "operation"> {
+  switch (condition) {
+    case "unpushed":
+    case "stash":
+      return { count: summary[condition] ?? 0, entries: [] };
+    case "behind":
+      return { count: summary.upstream?.behind ?? 0, entries: [] };
+    case "operation": {
+      const { operation } = summary;
+      return operation ? { count: 1, entries: [], operation } : { count: 0, entries: [] };
+    }
+    default: {
+      if (!DEFAULT_CONDITIONS.includes(condition)) {
+        throw usageError(`unknown condition '${condition}'`);
+      }
+      const entries = all.filter((entry) => isOfKind(entry, condition));
+      return { count: entries.length, entries };
+    }
+  }
+}
+
+function gapIn(summary: AnySummary, condition: Condition): string | undefined {
+  if (!summary.complete && (condition === "unstaged" || condition === "untracked")) {
+    return "cannot check: git could not read all of the work tree";
+  }
+  if (
+    condition === "operation" && summary.warnings.some((line) => line.startsWith(OPERATION_UNKNOWN))
+  ) {
+    return "cannot check 'operation': the git directory could not be read";
+  }
+  const isUncounted = summary.headState === "unknown" ||
+    (summary.headState === "branch" && summary.upstream?.state === "unknown");
+  if (condition === "behind" && isUncounted) {
+    return "cannot check 'behind': the input has no counts; save it with --branch";
+  }
+}

@@ -1,0 +1,81 @@
+// The status of a work tree and of every submodule in it.
+import { type Limiter, limiter } from "../base/async.ts";
+import { hasCode, partFailure } from "../base/errors.ts";
+import { exactPath, nameFields } from "../base/names.ts";
+import { join } from "../base/paths.ts";
+import { OWN_PATHSPECS } from "../git/environment.ts";
+import { fetchRemotes } from "../git/fetch.ts";
+import type { Git } from "../git/git.ts";
+import { submodulePaths } from "../git/index.ts";
+import { locateChild, locateWorkTree, type WorkTree } from "../git/repository.ts";
+import type { StatusEntry } from "../porcelain/records.ts";
+import { nested } from "./nested.ts";
+import { type OnEntries, type ReadOptions, readWorkTree } from "./read.ts";
+import type { StatusSummary, SubmoduleStatus } from "./report.ts";
+
+interface Options extends ReadOptions {
+  readonly fetch?: boolean;
+}
+
+export async function readRecursively(
+  git: Git,
+  options: Options,
+  onEntries: OnEntries,
+): Promise<StatusSummary> {
+  return await readFamily(git, await locateWorkTree(git), options, onEntries, limiter());
+}
+
+/** No place in the limiter is held while waiting for children, so depth cannot deadlock it. */
+async function readFamily(
+  git: Git,
+  repository: WorkTree,
+  options: Options,
+  onEntries: OnEntries,
+  limit: Limiter,
+): Promise<StatusSummary> {
+  const paths = await limit(() => submodulePaths(git, repository, options.pathspecs));
+  const submodules = await Promise.all(
+    paths.map((path) =>
+      readSubmodule(
+        git.enter(join(repository.root, path)),
+        path,
+        { ...options, pathspecs: [] },
+        limit,
+      )
+    ),
+  );
+  const broken = submodules.filter((child) => nested([child]).some(({ error }) => error));
+  const summary = await limit(async () => {
+    try {
+      return await readWorkTree(git, options, onEntries, repository);
+    } catch (error) {
+      if (broken.length === 0 || !hasCode(error, "git-failed")) throw error;
+      // git status dies with a submodule that it cannot read.
+      const others = broken.map((child) => `:(top,exclude,literal)${exactPath(child)}`);
+      const pathspecs = [...options.pathspecs?.length ? options.pathspecs : [":/"], ...others];
+      const magic = git.with({ variables: OWN_PATHSPECS });
+      return await readWorkTree(magic, { ...options, pathspecs }, onEntries, repository);
+    }
+  });
+  return { ...summary, ...broken.length > 0 && { clean: false, complete: false }, submodules };
+}
+
+async function readSubmodule(
+  git: Git,
+  path: string,
+  options: Options,
+  limit: Limiter,
+): Promise<SubmoduleStatus> {
+  const name = nameFields("path", path);
+  try {
+    const repository = await limit(() => locateChild(git));
+    if (!repository) return { ...name, status: null };
+    if (options.fetch) await limit(() => fetchRemotes(git, "default"));
+    const batches: StatusEntry[][] = [];
+    const keep: OnEntries = (entries) => void batches.push(entries);
+    const summary = await readFamily(git, repository, options, keep, limit);
+    return { ...name, status: { ...summary, entries: batches.flat() } };
+  } catch (error) {
+    return { ...name, status: null, error: partFailure(error) };
+  }
+}

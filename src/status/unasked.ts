@@ -1,0 +1,22 @@
+import { readConfig } from "../git/config.ts";
+import type { Git } from "../git/git.ts";
+import type { WorkTree } from "../git/repository.ts";
+import { scanSettings } from "../git/trust.ts";
+import { type ReadOptions, readWorkTree } from "./read.ts";
+import type { StatusSummary } from "./report.ts";
+
+/** git, set to run no program that the repository names. Fails with `untrusted` if it must. */
+export async function guarded(git: Git, repository: WorkTree): Promise<Git> {
+  const config = await readConfig(git);
+  return git.with({ config: await scanSettings({ git, repository, config }) });
+}
+
+/** The summary of a repository that was come across, not asked for. */
+export async function readUnasked(
+  git: Git,
+  repository: WorkTree,
+  options: ReadOptions = {},
+): Promise<StatusSummary> {
+  const safe = await guarded(git, repository);
+  return await readWorkTree(safe, { ...options, skipFetchTime: true }, () => {}, repository);
+}
