@@ -1,0 +1,77 @@
+/**
+ * What state is this repository in? Exact answers from git, as typed data.
+ *
+ * Everything but the two parsers runs git, and needs `--allow-run=git`. `--allow-read` adds
+ * listings, scans, the operation under way and the time of the last fetch.
+ *
+ * @example
+ * ```ts
+ * import { GitgaugeError, status } from "./mod.ts";
+ *
+ * try {
+ *   const { head, clean } = await status();
+ *   console.log(`${head.branch} is ${clean ? "clean" : "dirty"}`);
+ * } catch (error) {
+ *   if (!(error instanceof GitgaugeError) || error.code !== "not-a-repository") throw error;
+ * }
+ * ```
+ *
+ * @module
+ */
+export {
+  branchStatus,
+  type CheckOptions,
+  checkStatus,
+  lsWithStatus,
+  parsePorcelain,
+  scan,
+  status,
+  statusEntries,
+  statusFromPorcelain,
+} from "./src/library.ts";
+export { type ErrorCode, type ErrorDetails, GitgaugeError } from "./src/base/errors.ts";
+export type { Comparison, ComparisonState } from "./src/base/comparison.ts";
+export type { Branch, BranchOptions, BranchReport } from "./src/branches/report.ts";
+export type { Operation } from "./src/git/operation.ts";
+export type { CallOptions } from "./src/git/scope.ts";
+export type { GitStatusOptions } from "./src/git/status.ts";
+export type {
+  ChildRepository,
+  FileDetails,
+  ListEntry,
+  Listing,
+  ListOptions,
+  ListState,
+} from "./src/listing/report.ts";
+export type { ByteSource } from "./src/porcelain/encoding.ts";
+export type {
+  Change,
+  ChangedEntry,
+  Conflict,
+  EntryBase,
+  HeaderRecord,
+  PorcelainRecord,
+  Stages,
+  StatusEntry,
+  SubmoduleFlags,
+  UnmergedEntry,
+  UntrackedEntry,
+} from "./src/porcelain/records.ts";
+export type {
+  Need,
+  ScannedRepository,
+  ScanOptions,
+  ScanReport,
+  UnpushedBranch,
+} from "./src/scan/report.ts";
+export type { CheckResult, Condition, Finding } from "./src/status/check.ts";
+export type { WorkTreeOptions } from "./src/status/read.ts";
+export type {
+  Counts,
+  EntryKind,
+  Head,
+  StatusReport,
+  StatusSummary,
+  SubmoduleStatus,
+} from "./src/status/report.ts";
+export type { StatusOptions } from "./src/status/status.ts";

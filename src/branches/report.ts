@@ -1,0 +1,70 @@
+import type { Comparison } from "../base/comparison.ts";
+import type { CallOptions } from "../git/scope.ts";
+
+/** Options of {@linkcode branchStatus}. */
+export interface BranchOptions extends CallOptions {
+  /** Only these: names, globs such as `fix-*`, or folders such as `feature/`. */
+  readonly patterns?: readonly string[];
+  /** Remote-tracking branches instead of local ones. */
+  readonly remotes?: boolean;
+  /** Local and remote-tracking branches. */
+  readonly all?: boolean;
+  /** Tags instead of local branches; beside the others with `all` or `remotes`. */
+  readonly tags?: boolean;
+  /** Only the branch that is checked out here. */
+  readonly current?: boolean;
+  /** Also compare with this revision; `true` is the default branch. */
+  readonly base?: string | boolean;
+  /** Also compare with where `git push` would send each branch. */
+  readonly push?: boolean;
+  /** Keep those that the base contains (`true`) or does not (`false`). */
+  readonly merged?: boolean;
+  /** By name, newest first, or by the larger count: against the base if given, else upstream. */
+  readonly sort?: "name" | "date" | "ahead" | "behind";
+  /** Fetch every remote first. */
+  readonly fetch?: boolean;
+}
+
+/** A branch or a tag. */
+export interface Branch {
+  /** Without `refs/heads/`, `refs/remotes/` or `refs/tags/`. */
+  readonly name: string;
+  /** The exact bytes of `name`, when they are not UTF-8. */
+  readonly nameBase64?: string;
+  /** The full name. */
+  readonly ref: string;
+  /** The exact bytes of `ref`, when they are not UTF-8. */
+  readonly refBase64?: string;
+  /** What kind of ref it is. */
+  readonly kind: "local" | "remote" | "tag";
+  /** `null` before the first commit. */
+  readonly commit: string | null;
+  /** The commit's date, in ISO 8601. */
+  readonly date: string | null;
+  /** Whether it is checked out here. */
+  readonly current: boolean;
+  /** The other worktree that has it checked out. */
+  readonly worktree: string | null;
+  /** The exact bytes of `worktree`, when they are not UTF-8. */
+  readonly worktreeBase64?: string;
+  /** Against its upstream. */
+  readonly upstream: Comparison | null;
+  /** Against the base, if one was asked for. */
+  readonly base: Comparison | null;
+  /** Against its push target, if asked for; `gone` when the remote has no such branch. */
+  readonly push: Comparison | null;
+  /** Its commits that are on no remote-tracking branch. */
+  readonly unpushed: number;
+}
+
+/** The state of a repository's branches. */
+export interface BranchReport {
+  /** In the order asked for. */
+  readonly branches: readonly Branch[];
+  /** Whether history is cut off, which can make the counts wrong. */
+  readonly shallow: boolean;
+  /** The time of the last fetch, in ISO 8601; `null` if unknown. */
+  readonly fetchedAt: string | null;
+  /** What git warned about, and patterns that matched nothing. */
+  readonly warnings: readonly string[];
+}

@@ -1,0 +1,192 @@
+// The functions that mod.ts exports. Each call has a scope of its own, which no process outlives.
+import { oneByOne } from "./base/async.ts";
+import { GitgaugeError } from "./base/errors.ts";
+import { readBranches } from "./branches/branches.ts";
+import type { BranchOptions, BranchReport } from "./branches/report.ts";
+import { Git } from "./git/git.ts";
+import { type CallOptions, Scope } from "./git/scope.ts";
+import { flatListing, listGroups } from "./listing/listing.ts";
+import type { Listing, ListOptions } from "./listing/report.ts";
+import type { ByteSource } from "./porcelain/encoding.ts";
+import type { PorcelainRecord, StatusEntry } from "./porcelain/records.ts";
+import { parseSaved } from "./porcelain/saved.ts";
+import type { ScanOptions, ScanReport } from "./scan/report.ts";
+import { scanDirectories } from "./scan/scan.ts";
+import {
+  check,
+  type CheckResult,
+  type Condition,
+  DEFAULT_CONDITIONS,
+  optionsFor,
+} from "./status/check.ts";
+import { entriesFromTop, nested, submoduleErrors } from "./status/nested.ts";
+import { startScan } from "./status/read.ts";
+import type { StatusReport } from "./status/report.ts";
+import { readSavedStatus } from "./status/saved.ts";
+import { fetchIfAsked, readStatus, type StatusOptions, withEntries } from "./status/status.ts";
+import { Tally } from "./status/tally.ts";
+
+async function withGit<T>(options: CallOptions, work: (git: Git) => Promise<T>): Promise<T> {
+  await using scope = new Scope(options);
+  return await work(new Git(scope, { cwd: options.cwd }));
+}
+
+/**
+ * The state of a work tree.
+ *
+ * @example
+ * ```ts
+ * import { status } from "../mod.ts";
+ *
+ * const { head, clean, entries } = await status({ untracked: "all" });
+ * console.log(head.branch, clean ? "is clean" : `has ${entries.length} entries`);
+ * ```
+ */
+export function status(options: StatusOptions = {}): Promise<StatusReport> {
+  return withGit(options, (git) => withEntries((keep) => readStatus(git, options, keep)));
+}
+
+/**
+ * The entries of a work tree, one at a time. Leaving the loop stops git. With `recurseSubmodules`,
+ * those of the submodules follow, with paths from the top.
+ *
+ * @example
+ * ```ts
+ * import { statusEntries } from "../mod.ts";
+ *
+ * for await (const entry of statusEntries({ only: ["conflicted"] })) {
+ *   console.log("the first conflict is in", entry.path);
+ *   break;
+ * }
+ * ```
+ */
+export async function* statusEntries(options: StatusOptions = {}): AsyncGenerator<StatusEntry> {
+  if (options.recurseSubmodules) {
+    const report = await status(options);
+    yield* report.entries;
+    yield* nested(report.submodules).flatMap(entriesFromTop);
+    const errors = submoduleErrors(report);
+    if (errors.length) throw new GitgaugeError("git-failed", errors.join("; "));
+    return;
+  }
+  await using scope = new Scope(options);
+  const git = new Git(scope, { cwd: options.cwd });
+  await fetchIfAsked(git, options);
+  const tally = new Tally(options.only);
+  for await (const records of (await startScan(git, options)).batches) {
+    for (const entry of tally.add(records)) {
+      scope.signal.throwIfAborted();
+      yield entry;
+    }
+  }
+}
+
+/** Options of {@linkcode checkStatus}. */
+export interface CheckOptions extends StatusOptions {
+  /** By default `conflicted`, `staged`, `unstaged` and `untracked`. */
+  readonly conditions?: readonly Condition[];
+}
+
+/**
+ * Whether any of some conditions holds, as `status --check` asks.
+ *
+ * @example
+ * ```ts
+ * import { checkStatus } from "../mod.ts";
+ *
+ * const { ok, findings } = await checkStatus({ conditions: ["unpushed", "operation"] });
+ * if (!ok) console.log("not ready:", findings.map((finding) => finding.condition));
+ * ```
+ */
+export async function checkStatus(options: CheckOptions = {}): Promise<CheckResult> {
+  const report = await status({ ...options, ...optionsFor(options.conditions, options) });
+  return check(report, options.conditions ?? DEFAULT_CONDITIONS);
+}
+
+/**
+ * Every branch against its upstream, and against a base or its push target.
+ *
+ * @example
+ * ```ts
+ * import { branchStatus } from "../mod.ts";
+ *
+ * const { branches } = await branchStatus({ base: "HEAD" });
+ * for (const { name, base, unpushed } of branches) console.log(name, base?.state, unpushed);
+ * ```
+ */
+export function branchStatus(options: BranchOptions = {}): Promise<BranchReport> {
+  return withGit(options, (git) => readBranches(git, options));
+}
+
+/**
+ * The names that `ls` shows, each with its state. What cannot be listed is named in `errors`; the
+ * call fails only if that is everything.
+ *
+ * @example
+ * ```ts
+ * import { lsWithStatus } from "../mod.ts";
+ *
+ * const { entries } = await lsWithStatus(".", { almostAll: true });
+ * for (const { state, name } of entries) console.log(state, name);
+ * ```
+ */
+export function lsWithStatus(
+  paths: string | readonly string[] = [],
+  options: ListOptions = {},
+): Promise<Listing> {
+  return withGit(
+    options,
+    async (git) => flatListing(await listGroups(git, [paths].flat(), options)),
+  );
+}
+
+/**
+ * The repositories under some directories, and what each would lose.
+ *
+ * @example
+ * ```ts
+ * import { scan } from "../mod.ts";
+ *
+ * const { repositories } = await scan(".", { depth: 1 });
+ * for (const { path, needs, error } of repositories) console.log(path, error ?? needs);
+ * ```
+ */
+export function scan(
+  directories: string | readonly string[] = [],
+  options: ScanOptions = {},
+): Promise<ScanReport> {
+  return withGit(options, (git) => scanDirectories(git, [directories].flat(), options));
+}
+
+/**
+ * The records in the output of `git status --porcelain`: v1 or v2, NUL- or line-ended. It needs no
+ * permission. Bad input fails with `malformed-input` and an `offset`.
+ *
+ * @example
+ * ```ts
+ * import { parsePorcelain } from "../mod.ts";
+ *
+ * const saved = new Blob([" M a.txt\n?? b.txt\n"]).stream();
+ * for await (const record of parsePorcelain(saved)) {
+ *   if (record.kind !== "header") console.log(record.xy, record.path);
+ * }
+ * ```
+ */
+export function parsePorcelain(source: ByteSource): AsyncIterableIterator<PorcelainRecord> {
+  return oneByOne(parseSaved(source));
+}
+
+/**
+ * The report that saved output describes, as `status --stdin` gives it.
+ *
+ * @example
+ * ```ts
+ * import { statusFromPorcelain } from "../mod.ts";
+ *
+ * const report = await statusFromPorcelain(new TextEncoder().encode("## main\nMM a.txt\n"));
+ * console.log(report.head.branch, report.counts.staged);
+ * ```
+ */
+export function statusFromPorcelain(source: ByteSource): Promise<StatusReport<null>> {
+  return withEntries((keep) => readSavedStatus(source, undefined, keep));
+}

@@ -1,0 +1,28 @@
+import { hasCode, partFailure } from "../base/errors.ts";
+import { nameFields } from "../base/names.ts";
+import type { Git } from "../git/git.ts";
+import { branchName, headRef } from "../git/refs.ts";
+import { locateChild } from "../git/repository.ts";
+import { readUnasked } from "../status/unasked.ts";
+import type { ChildRepository } from "./report.ts";
+
+export interface ChildResult {
+  readonly repository?: ChildRepository;
+  /** Declining to scan an untrusted repository is no failure. */
+  readonly failed?: boolean;
+}
+
+export async function readChildRepository(git: Git): Promise<ChildResult> {
+  try {
+    const found = await locateChild(git);
+    if (!found) return {};
+    const { head: { branch, branchBase64 }, clean, upstream } = await readUnasked(git, found);
+    return { repository: { branch, ...branchBase64 && { branchBase64 }, clean, upstream } };
+  } catch (cause) {
+    const error = partFailure(cause);
+    const failed = !hasCode(cause, "untrusted");
+    const head = failed ? null : await headRef(git);
+    const branch = nameFields("branch", head && branchName(head));
+    return { repository: { ...branch, clean: null, upstream: null, error }, failed };
+  }
+}

@@ -1,0 +1,188 @@
+import { limiter } from "../base/async.ts";
+import { GitgaugeError, partFailure, pathError } from "../base/errors.ts";
+import { join, splitLast } from "../base/paths.ts";
+import type { Git } from "../git/git.ts";
+import { readChildRepository } from "./child_repository.ts";
+import { type Item, readDirectory, sortItems } from "./disk.ts";
+import { describe, isWanted, withGitsNames } from "./entries.ts";
+import { type Operand, resolveOperand } from "./operands.ts";
+import {
+  flatGroups,
+  type Group,
+  type ListEntry,
+  type Listing,
+  type ListOptions,
+} from "./report.ts";
+import { below, holdsRepository, type Survey, Surveyor } from "./survey.ts";
+
+export interface GroupedListing extends Omit<Listing, "entries"> {
+  readonly groups: readonly Group[];
+}
+
+/** Goes on after a failure, and throws only if nothing at all could be listed. */
+export async function listGroups(
+  git: Git,
+  paths: readonly string[],
+  options: ListOptions,
+): Promise<GroupedListing> {
+  const lister = new Lister(git, options);
+  const groups = await lister.list(paths.length ? paths : ["."]);
+  const errors = [...new Set(lister.failures.map(partFailure))].sort();
+  const [first] = lister.failures;
+  if (groups.length === 0 && first) {
+    throw errors.length === 1 ? first : new GitgaugeError(first.code, errors.join("; "));
+  }
+  return { groups, errors, warnings: [...git.warnings] };
+}
+
+export function flatListing({ groups, errors, warnings }: GroupedListing): Listing {
+  return { entries: flatGroups(groups).flatMap((group) => group.entries), errors, warnings };
+}
+
+class Lister {
+  readonly failures: GitgaugeError[] = [];
+  readonly #git: Git;
+  readonly #options: ListOptions;
+  readonly #surveyor: Surveyor;
+  readonly #limit = limiter();
+
+  constructor(git: Git, options: ListOptions) {
+    this.#git = git;
+    this.#options = options;
+    this.#surveyor = new Surveyor(git);
+  }
+
+  async list(paths: readonly string[]): Promise<Group[]> {
+    const resolved = await Promise.all(
+      paths.map((path) => this.#attempt(() => resolveOperand(this.#git.cwd, path, this.#options))),
+    );
+    const operands = sortItems(resolved.filter((operand) => operand !== undefined), this.#options);
+    const depth = this.#options.recursive ? this.#options.depth ?? Infinity : 1;
+    const groups = await Promise.all([
+      this.#listClosed(operands.filter((operand) => !operand.isOpened)),
+      ...operands.filter((operand) => operand.isOpened).map(({ name, location: directory }) =>
+        this.#attempt(async () => {
+          const survey = await this.#limit(() => this.#surveyor.survey({ directory, depth }));
+          return await this.#listDirectory(name, directory, survey, depth);
+        })
+      ),
+    ]);
+    return groups.filter((group) => group !== undefined);
+  }
+
+  /** Operands in one directory share one question to git. */
+  async #listClosed(operands: readonly Operand[]): Promise<Group | undefined> {
+    const surveys = new Map<string, Survey | undefined>();
+    await Promise.all(
+      [...Map.groupBy(operands, (each) => each.parent)].map(async ([directory, here]) => {
+        const request = { directory, depth: 1, names: here.map((operand) => operand.key) };
+        surveys.set(
+          directory,
+          await this.#attempt(() => this.#limit(() => this.#surveyor.survey(request))),
+        );
+      }),
+    );
+    const surveyed = operands.filter((operand) => surveys.get(operand.parent));
+    if (surveyed.length === 0) return;
+    const entries = surveyed.map((operand) => {
+      const place = {
+        directory: splitLast(operand.name).parent,
+        survey: surveys.get(operand.parent)!,
+      };
+      return describe(operand, operand.key, operand.name, place, this.#options);
+    });
+    await this.#addRepositories(surveyed, entries);
+    const wanted = entries.filter((entry) => isWanted(entry, this.#options));
+    return { directory: null, entries: wanted, children: new Map() };
+  }
+
+  async #listDirectory(
+    directory: string,
+    location: string,
+    survey: Survey,
+    depth: number,
+  ): Promise<Group> {
+    await this.#git.scope.breathe();
+    const items = this.#itemsIn(directory, location, survey);
+    const place = { directory, survey };
+    const entries = items.map((item) =>
+      describe(item, item.name, join(directory, item.name), place, this.#options)
+    );
+    await this.#addRepositories(items, entries);
+    const children = new Map<string, Group>();
+    const shown: ListEntry[] = [];
+    for (const [index, item] of items.entries()) {
+      const entry = entries[index]!;
+      const isHidden = !isWanted(entry, this.#options);
+      if (!isHidden) shown.push(entry);
+      if (isHidden || depth <= 1 || item.type !== "directory" || /^\.\.?$/.test(item.name)) {
+        continue;
+      }
+      const group = await this.#attempt(() => this.#descend(directory, item, survey, depth - 1));
+      if (group) children.set(item.name, group);
+    }
+    return { directory, entries: shown, children };
+  }
+
+  async #descend(
+    parent: string,
+    { name, location }: Item,
+    above: Survey,
+    depth: number,
+  ): Promise<Group> {
+    const survey = location && holdsRepository(location)
+      ? await this.#limit(() =>
+        this.#surveyor.survey({ directory: location, depth, unasked: true })
+      )
+      : below(above, name);
+    return await this.#listDirectory(join(parent, name), location ?? "", survey, depth);
+  }
+
+  /** An empty `location` is a directory that only git knows. */
+  #itemsIn(directory: string, location: string, survey: Survey): Item[] {
+    const { all, almostAll, long, sort = "name" } = this.#options;
+    const onDisk = location ? readDirectory(location, directory) : [];
+    const items = withGitsNames(onDisk, survey, this.#options)
+      .filter(({ name }) => all || almostAll || !name.startsWith("."));
+    if (all && location) {
+      items.push({ name: ".", type: "directory", location });
+      items.push({ name: "..", type: "directory", location: splitLast(location).parent });
+    }
+    if (long || sort !== "name") { for (const item of items) this.#addInfo(item, directory); }
+    return sortItems(items, this.#options);
+  }
+
+  #addInfo(item: Item, directory: string): void {
+    try {
+      if (item.location) item.info = Deno.lstatSync(item.location);
+    } catch (error) {
+      if (error instanceof Deno.errors.NotFound) return; // Just removed, or its name is mangled.
+      this.failures.push(pathError("access", join(directory, item.name), error));
+    }
+  }
+
+  async #addRepositories(items: readonly Item[], entries: ListEntry[]): Promise<void> {
+    await Promise.all(items.flatMap(({ name, type, location }, index) => {
+      if (type !== "directory" || !location || /^\.\.?$/.test(name)) return [];
+      if (!holdsRepository(location)) return [];
+      return this.#limit(() => readChildRepository(this.#git.enter(location))).then((child) => {
+        const { repository, failed } = child;
+        const entry = entries[index]!;
+        if (repository) entries[index] = { ...entry, repository };
+        if (!repository?.error) return;
+        const message = `${entry.path}: ${repository.error}`;
+        if (failed) this.failures.push(new GitgaugeError("git-failed", message));
+        else this.#git.warnings.add(`warning: ${message}`);
+      });
+    }));
+  }
+
+  async #attempt<T>(part: () => T | Promise<T>): Promise<T | undefined> {
+    try {
+      return await part();
+    } catch (error) {
+      partFailure(error);
+      this.failures.push(error as GitgaugeError);
+    }
+  }
+}

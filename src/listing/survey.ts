@@ -1,0 +1,118 @@
+// Asks git about one directory, from inside it: asked from outside, git may say nothing.
+import { unless } from "../base/errors.ts";
+import { ancestry, isWithin, join } from "../base/paths.ts";
+import { lstatIfPresent } from "../base/system.ts";
+import { OTHER_REPOSITORY, OWN_PATHSPECS } from "../git/environment.ts";
+import type { Git } from "../git/git.ts";
+import { trackedPaths } from "../git/index.ts";
+import { skippedPath } from "../git/messages.ts";
+import { atRoot, locateWorkTree, type WorkTree } from "../git/repository.ts";
+import { startScan } from "../status/read.ts";
+import { guarded } from "../status/unasked.ts";
+import { type StateNode, StateTree } from "./tree.ts";
+
+/** What is known about the names in a directory. */
+export interface Survey {
+  /** Absent outside any work tree, and where git had nothing to say. */
+  readonly node?: StateNode;
+  /** The directory's path from the root, empty or ending in "/". */
+  readonly prefix: string;
+  /** git names only the top of an ignored tree, and the state passes down. */
+  readonly isIgnored: boolean;
+}
+
+export const OUTSIDE: Survey = { prefix: "", isIgnored: false };
+
+const NOT_IN_A_WORK_TREE = ["not-a-repository", "no-work-tree"] as const;
+/** More than this might not fit on a command line. */
+const MAX_PATHSPECS = 200;
+
+export function below(survey: Survey, name: string): Survey {
+  if (name === ".git") return OUTSIDE;
+  const node = survey.node?.find(name);
+  const isIgnored = survey.isIgnored || node?.own?.kind === "ignored";
+  return { node, prefix: `${survey.prefix}${name}/`, isIgnored };
+}
+
+export function holdsRepository(directory: string): boolean {
+  try {
+    return directory.isWellFormed() && lstatIfPresent(join(directory, ".git")) !== null;
+  } catch {
+    return false; // It cannot be entered, which ls does not mind until it lists it.
+  }
+}
+
+export interface SurveyRequest {
+  /** A real path. */
+  readonly directory: string;
+  readonly depth: number;
+  /** Ask only about these names. */
+  readonly names?: readonly string[];
+  /** The listing led here; the user did not name it. */
+  readonly unasked?: boolean;
+}
+
+export class Surveyor {
+  readonly #git: Git;
+  #home: Promise<WorkTree | undefined> | undefined;
+
+  constructor(git: Git) {
+    this.#git = git;
+  }
+
+  async survey(request: SurveyRequest): Promise<Survey> {
+    const git = await this.#gitIn(request.directory);
+    const survey = await unless(NOT_IN_A_WORK_TREE, ask(git, request));
+    git.warnings.forEach((line) => this.#git.warnings.add(line));
+    return survey ?? OUTSIDE;
+  }
+
+  /** `GIT_DIR` and its kin describe one work tree, and not the repositories in or beside it. */
+  async #gitIn(directory: string): Promise<Git> {
+    const git = this.#git;
+    if (Object.keys(OTHER_REPOSITORY).every((name) => !git.variable(name))) {
+      return git.enter(directory);
+    }
+    const home = await (this.#home ??= unless(NOT_IN_A_WORK_TREE, locateWorkTree(git)));
+    const isHome = home && isWithin(directory, home.root) &&
+      !ancestry(directory).some((above) =>
+        above.length > home.root.length && holdsRepository(above)
+      );
+    return isHome
+      ? atRoot(git, home).with({ cwd: directory, warnings: new Set() })
+      : git.enter(directory);
+  }
+}
+
+async function ask(
+  plain: Git,
+  { directory, depth, names, unasked }: SurveyRequest,
+): Promise<Survey> {
+  const known = unasked ? await locateWorkTree(plain) : undefined;
+  const git = (known ? await guarded(plain, known) : plain).with({ variables: OWN_PATHSPECS });
+  const pathspecs = names && names.length <= MAX_PATHSPECS
+    ? names.map((name) => `:(literal)${name}`)
+    : [":(literal)."];
+  const options = { pathspecs, untracked: "all", ignored: "matching", aheadBehind: false } as const;
+  const { repository, batches } = await startScan(git, options, known);
+  if (!repository.isInsideWorkTree || ancestry(directory).includes(repository.gitDir)) {
+    return OUTSIDE;
+  }
+
+  const tree = new StateTree(repository.prefix, depth);
+  const addEntries = async (): Promise<void> => {
+    for await (const records of batches) {
+      for (const record of records) if (record.kind !== "header") tree.addEntry(record);
+    }
+  };
+  await Promise.all([addEntries(), tree.addTracked(trackedPaths(git, repository, pathspecs))]);
+  for (const line of git.warnings) {
+    const path = skippedPath(line);
+    if (path !== undefined) tree.addUnread(path);
+  }
+  return {
+    node: tree.root,
+    prefix: repository.prefix,
+    isIgnored: tree.root.own?.kind === "ignored",
+  };
+}

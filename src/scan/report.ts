@@ -1,0 +1,67 @@
+import type { Comparison } from "../base/comparison.ts";
+import type { Operation } from "../git/operation.ts";
+import type { CallOptions } from "../git/scope.ts";
+import type { Counts } from "../status/report.ts";
+
+/** Options of {@linkcode scan}. */
+export interface ScanOptions extends CallOptions {
+  /** Look at most this many directories down; 0 is each directory itself. No limit by default. */
+  readonly depth?: number;
+  /** How many repositories to read at a time. */
+  readonly jobs?: number;
+  /** Fetch every remote of each repository first. */
+  readonly fetch?: boolean;
+  /** Called as repositories are found and finished. */
+  readonly onProgress?: (progress: { readonly found: number; readonly done: number }) => void;
+}
+
+/** What would be lost with a repository, or is out of date in it. */
+export type Need = "uncommitted" | "unpushed" | "stash" | "operation" | "behind";
+
+/** A branch with commits that are on no remote. */
+export interface UnpushedBranch {
+  /** `null` for a detached HEAD. */
+  readonly branch: string | null;
+  /** The exact bytes of `branch`, when they are not UTF-8. */
+  readonly branchBase64?: string;
+  /** How many. */
+  readonly commits: number;
+}
+
+/** One repository that a scan found. */
+export interface ScannedRepository {
+  /** As reached from the current directory. */
+  readonly path: string;
+  /** What is known to need attention. With an `error` there may be more. */
+  readonly needs: readonly Need[];
+  /** Why it could not be read in full. */
+  readonly error: string | null;
+  /** Whether it has no work tree. */
+  readonly bare: boolean;
+  /** The branch checked out; `null` when detached. */
+  readonly branch: string | null;
+  /** The exact bytes of `branch`, when they are not UTF-8. */
+  readonly branchBase64?: string;
+  /** That branch against its upstream. */
+  readonly upstream: Comparison | null;
+  /** `null` where the work tree was not scanned. */
+  readonly counts: Counts | null;
+  /** Every branch with commits that are on no remote. */
+  readonly unpushed: readonly UnpushedBranch[];
+  /** The number of stashes. */
+  readonly stash: number;
+  /** The rebase, merge or the like that is under way. */
+  readonly operation: Operation | null;
+  /** The time of the last fetch, in ISO 8601; `null` if unknown. */
+  readonly fetchedAt: string | null;
+}
+
+/** The repositories under some directories. */
+export interface ScanReport {
+  /** By path. */
+  readonly repositories: readonly ScannedRepository[];
+  /** The directories that could not be searched. */
+  readonly errors: readonly string[];
+  /** What git warned about. */
+  readonly warnings: readonly string[];
+}
