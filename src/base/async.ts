@@ -1,3 +1,6 @@
+/** A longer timer would fire at once. */
+export const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
 export type Limiter = <T>(job: () => Promise<T>) => Promise<T>;
 
 export function defaultJobs(): number {

@@ -1,3 +1,4 @@
+import { IS_WINDOWS, isAbsolute } from "../base/paths.ts";
 import { environmentVariable } from "../base/system.ts";
 
 /** Changes to the environment that git inherits. `undefined` removes a variable. */
@@ -40,6 +41,13 @@ export const OWN_PATHSPECS: Variables = {
   GIT_NOGLOB_PATHSPECS: "0",
   GIT_ICASE_PATHSPECS: "0",
 };
+
+/** With `.` in PATH, entering a directory would run the `git` that lies in it. */
+export function withoutRelativeEntries(path: string | undefined): Variables {
+  const separator = IS_WINDOWS ? ";" : ":";
+  const absolute = path?.split(separator).filter(isAbsolute).join(separator);
+  return absolute === path ? {} : { PATH: absolute };
+}
 
 /** Deno can remove a variable only by replacing the whole environment, so that is the exception. */
 export function spawnEnvironment(

@@ -2,7 +2,13 @@ import { GitgaugeError } from "../base/errors.ts";
 import { concatBytes, decodeExact } from "../base/names.ts";
 import { environmentVariable } from "../base/system.ts";
 import { Splitter, type Terminator } from "../porcelain/splitter.ts";
-import { EVERY_RUN, OFFLINE, OTHER_REPOSITORY, type Variables } from "./environment.ts";
+import {
+  EVERY_RUN,
+  OFFLINE,
+  OTHER_REPOSITORY,
+  type Variables,
+  withoutRelativeEntries,
+} from "./environment.ts";
 import { type Ending, gitFailure } from "./messages.ts";
 import { GitProcess } from "./process.ts";
 import type { Scope } from "./scope.ts";
@@ -52,7 +58,8 @@ export class Git {
 
   /** For another repository, to which `GIT_DIR` and its kin do not apply. */
   enter(directory: string): Git {
-    return this.with({ cwd: directory, variables: OTHER_REPOSITORY, warnings: new Set() });
+    const variables = { ...OTHER_REPOSITORY, ...withoutRelativeEntries(this.variable("PATH")) };
+    return this.with({ cwd: directory, variables, warnings: new Set() });
   }
 
   /** A variable as git will see it. */

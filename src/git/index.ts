@@ -1,5 +1,5 @@
 import { OWN_PATHSPECS } from "./environment.ts";
-import type { Git } from "./git.ts";
+import { type Git, MAY_BE_ABSENT } from "./git.ts";
 import type { Repository } from "./repository.ts";
 
 const GITLINK = "160000 ";
@@ -41,4 +41,31 @@ export async function submodulePaths(
     }
   }
   return [...paths];
+}
+
+/** Every directory that holds a tracked path, at any depth. */
+export async function trackedDirectories(git: Git, repository: Repository): Promise<Set<string>> {
+  const directories = new Set<string>();
+  for await (const paths of trackedPaths(git, repository)) {
+    for (const path of paths) {
+      let end = path.lastIndexOf("/");
+      for (
+        ;
+        end > 0 && !directories.has(path.slice(0, end));
+        end = path.lastIndexOf("/", end - 1)
+      ) {
+        directories.add(path.slice(0, end));
+      }
+    }
+  }
+  return directories;
+}
+
+/** Those of `paths` that an ignore rule matches, or that lie in a directory that one matches. */
+export async function ignoredAmong(git: Git, paths: readonly string[]): Promise<Set<string>> {
+  // The "./" keeps a name that starts with a colon from being read as pathspec magic.
+  const input = paths.map((path) => `./${path}\0`).join("");
+  const options = { ...MAY_BE_ABSENT, input, variables: OWN_PATHSPECS };
+  const matched = await git.text(["check-ignore", "--no-index", "-z", "--stdin"], options);
+  return new Set(matched.split("\0").map((path) => path.slice(2)));
 }

@@ -1,3 +1,4 @@
+import { LONGEST_TIMER_MS } from "../base/async.ts";
 import { GitgaugeError, usageError } from "../base/errors.ts";
 import { IS_WINDOWS } from "../base/paths.ts";
 import type { GitProcess } from "./process.ts";
@@ -12,8 +13,6 @@ export interface CallOptions {
   /** Milliseconds until git and its children are stopped; the call then fails with `timeout`. */
   readonly timeout?: number;
 }
-
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** The processes of one call. None outlives it. */
 export class Scope implements AsyncDisposable {

@@ -1,0 +1,117 @@
+// Completion scripts, written from the option tables.
+import { quoteFish, quotePosix } from "../base/shell_quote.ts";
+import { COMMANDS, namesOf } from "./command_line.ts";
+import { allOptions, type Command, longForms, type Option } from "./table.ts";
+
+const NAMES = COMMANDS.flatMap(namesOf);
+
+function spellings(option: Option): string[] {
+  return [...option.short ? [`-${option.short}`] : [], ...longForms(option)];
+}
+
+/** Each option, then each with each of its values. */
+function words(command: Command): string[] {
+  return allOptions(command).flatMap((option) => [
+    ...spellings(option),
+    ...option.value?.choices?.map((choice) => `--${option.name}=${choice}`) ?? [],
+  ]);
+}
+
+export function bashCompletion(): string {
+  const cases = COMMANDS.map((command) =>
+    `    ${namesOf(command).join("|")}) options='${words(command).join(" ")}' ` +
+    `operands='${command.operandChoices?.join(" ") ?? ""}' ;;`
+  );
+  return `_gitgauge_complete() {
+  local line=\${COMP_LINE:0:COMP_POINT} word command= options operands
+  local current=\${line##*[[:space:]]}
+  for word in "\${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
+    case $word in ${NAMES.join("|")}) command=$word; break ;; esac
+  done
+  case \${command:-status} in
+${cases.join("\n")}
+  esac
+  [[ $command ]] || operands='${NAMES.join(" ")}'
+  [[ $3 != -C ]] || operands=
+  [[ $current != -* ]] || operands=$options
+  COMPREPLY=()
+  for word in $operands; do
+    [[ $word == "$current"* && ($word != *=* || $current == *=*) ]] || continue
+    # bash replaces only what follows the "=".
+    [[ $COMP_WORDBREAKS != *=* ]] || word=\${word#*=}
+    COMPREPLY+=("$word")
+  done
+}
+complete -o default -F _gitgauge_complete gitgauge
+`;
+}
+
+function zshSpecs(option: Option): string[] {
+  const { value, help } = option;
+  const list = value?.choices?.join(" ");
+  const action = !list
+    ? (value?.placeholder === "DIR" ? "_files -/" : " ")
+    : value?.isList
+    ? `_values -s , value ${list}`
+    : `(${list})`;
+  return spellings(option).map((spelling) => {
+    const isLong = spelling.startsWith("--");
+    const isOptional = value?.implied !== undefined;
+    const joint = !value ? "" : isLong ? (isOptional ? "=-" : "=") : isOptional ? "-" : "+";
+    const argument = value ? `${isOptional ? "::" : ":"}${value.placeholder}:${action}` : "";
+    return quotePosix(`${spelling}${joint}[${help.replace(/[\]:]/g, "\\$&")}]${argument}`);
+  });
+}
+
+export function zshCompletion(): string {
+  const cases = COMMANDS.map((command) => {
+    const { operandChoices, operands } = command;
+    const rest = operandChoices
+      ? [`'2:shell:(${operandChoices.join(" ")})'`]
+      : operands
+      ? ["'*:path:_files'"]
+      : [];
+    const specs = [
+      ...allOptions(command).flatMap(zshSpecs),
+      `'1:command:(${NAMES.join(" ")})'`,
+      ...rest,
+    ];
+    return `    (${namesOf(command).join("|")}) _arguments -s -S \\\n      ${
+      specs.join(" \\\n      ")
+    } ;;`;
+  });
+  return `#compdef gitgauge
+_gitgauge() {
+  case \${\${words[2,CURRENT-1][(r)(${NAMES.join("|")})]}:-status} in
+${cases.join("\n")}
+  esac
+}
+if [[ $funcstack[1] == _gitgauge ]]; then
+  _gitgauge "$@"
+elif (($+functions[compdef])); then
+  compdef _gitgauge gitgauge
+fi
+`;
+}
+
+export function fishCompletion(): string {
+  const unnamed = `not __fish_seen_subcommand_from ${NAMES.join(" ")}`;
+  const lines = COMMANDS.flatMap((command, index) => {
+    const named = `__fish_seen_subcommand_from ${namesOf(command).join(" ")}`;
+    const when = `-n '${named}${index === 0 ? `; or ${unnamed}` : ""}'`;
+    return [
+      `-n '${unnamed}' -f -a '${namesOf(command).join(" ")}' -d ${quoteFish(command.summary)}`,
+      ...command.operandChoices ? [`${when} -f -a '${command.operandChoices.join(" ")}'`] : [],
+      ...allOptions(command).map((option) => {
+        const { value, help } = option;
+        const forms = spellings(option).map((each) =>
+          each.replace(/^--?/, (dashes) => dashes === "-" ? "-s " : "-l ")
+        );
+        const choices = value?.choices ? [`-f -a '${value.choices.join(" ")}'`] : [];
+        const required = value && value.implied === undefined ? ["-r"] : [];
+        return [when, ...forms, ...required, ...choices, `-d ${quoteFish(help)}`].join(" ");
+      }),
+    ];
+  });
+  return lines.map((line) => `complete -c gitgauge ${line}\n`).join("");
+}

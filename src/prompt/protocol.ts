@@ -1,0 +1,83 @@
+// What a shell and its server say to each other. The shell assigns the values; it evaluates none.
+//
+//   request:  ID, WAIT_MS, DIRECTORY, NAME=VALUE..., then an empty field; each ends in NUL
+//   reply:    one line of ID and NAME=VALUE..., separated by the unit separator (octal 037)
+//
+// A request gets at most two replies: one with GITGAUGE_STALE when half of the wait has passed,
+// and the answer. A later request cancels them.
+import { GitgaugeError } from "../base/errors.ts";
+import { withoutRelativeEntries } from "../git/environment.ts";
+import { Splitter } from "../porcelain/splitter.ts";
+import type { Question } from "./memory.ts";
+
+export type Settings = Readonly<Record<string, string | undefined>>;
+
+export interface Request extends Question {
+  readonly id: string;
+  readonly wait: number;
+  readonly settings: Settings;
+}
+
+const DEFAULT_MAX_AGE_MS = 30_000;
+/** Where git takes the shell's present values, and not those that the server started with. */
+const FOLLOWED = /^(?:GIT_\w+|HOME|PATH|XDG_CONFIG_HOME)$/;
+
+export async function* readRequests(input: AsyncIterable<Uint8Array>): AsyncGenerator<Request> {
+  const inherited = Object.keys(Deno.env.toObject()).filter((name) => FOLLOWED.test(name));
+  const splitter = new Splitter("\0");
+  let fields: string[] = [];
+  for await (const chunk of input) {
+    for (const field of [...splitter.split(chunk)].flat()) {
+      if (field !== "" || fields.length < 3) {
+        fields.push(field);
+        continue;
+      }
+      yield parseRequest(fields, inherited);
+      fields = [];
+    }
+  }
+}
+
+function parseRequest(
+  [id = "", wait = "", cwd = "", ...pairs]: string[],
+  inherited: string[],
+): Request {
+  if (!/^\d+$/.test(id) || !/^\d+$/.test(wait)) {
+    throw new GitgaugeError(
+      "malformed-input",
+      "serve got no valid request; 'gitgauge init' sets a shell up to send them",
+    );
+  }
+  const settings: Record<string, string> = {};
+  const variables: Record<string, string | undefined> = {};
+  for (const name of inherited) variables[name] = undefined;
+  for (const pair of pairs) {
+    const name = pair.slice(0, pair.indexOf("="));
+    (FOLLOWED.test(name) ? variables : settings)[name] = pair.slice(name.length + 1);
+  }
+  Object.assign(variables, withoutRelativeEntries(variables.PATH));
+  const maxAge = Number(
+    /^\d+$/.exec(settings.GITGAUGE_MAX_AGE_MS ?? "")?.[0] ?? DEFAULT_MAX_AGE_MS,
+  );
+  return {
+    id,
+    wait: Number(wait),
+    cwd,
+    variables,
+    key: JSON.stringify([cwd, variables]),
+    maxAge,
+    settings,
+  };
+}
+
+/** No value can hold a separator: git forbids controls in refs, and messages have them escaped. */
+export function replyLine(
+  id: string,
+  variables: Readonly<Record<string, string | number | null | undefined>>,
+): string {
+  const fields = Object.entries(variables)
+    .flatMap(([name, value]) =>
+      value === null || value === undefined ? [] : `${name}=${value}`.replace(/[\n\x1f]/g, "?")
+    );
+  return `${[id, ...fields].join("\x1f")}\n`;
+}

@@ -1,0 +1,135 @@
+import { exactName } from "../base/names.ts";
+import { relativeTo, splitLast } from "../base/paths.ts";
+import { type ChildRepository, flatGroups, type Group, type ListEntry } from "../listing/report.ts";
+import { grid, table } from "./text/layout.ts";
+import { type Colour, type Display, type Paint, printableName } from "./text/style.ts";
+import { branchOf, distance } from "./text/words.ts";
+
+export interface ListingLayout {
+  readonly long: boolean;
+  readonly onePerLine: boolean;
+  readonly tree: boolean;
+  readonly humanSizes: boolean;
+  /** Name each directory above its entries. */
+  readonly titles: boolean;
+}
+
+interface Row {
+  readonly entry: ListEntry;
+  /** The lines of a tree. */
+  readonly lead: string;
+}
+
+export function listingLines(
+  groups: readonly Group[],
+  layout: ListingLayout,
+  display: Display,
+): string[] {
+  const blocks = (layout.tree ? groups : flatGroups(groups)).map((group) => {
+    const { directory, entries } = group;
+    const isTree = layout.tree && directory !== null;
+    const rows = isTree ? treeRows(group, "") : entries.map((entry) => ({ entry, lead: "" }));
+    const title = directory !== null && (isTree || layout.titles)
+      ? [display.paint("bold", printableName(directory)) + (isTree ? "" : ":")]
+      : [];
+    return title.concat(block(rows, layout, display));
+  });
+  return blocks.filter((lines) => lines.length).flatMap((lines, index) =>
+    index ? [""].concat(lines) : lines
+  );
+}
+
+function treeRows({ entries, children }: Group, indent: string): Row[] {
+  return entries.flatMap((entry, index) => {
+    const isLast = index === entries.length - 1;
+    const child = children.get(exactName(entry.name, entry.nameBase64));
+    const below = child ? treeRows(child, indent + (isLast ? "    " : "│   ")) : [];
+    return [{ entry, lead: indent + (isLast ? "└── " : "├── ") }].concat(below);
+  });
+}
+
+function block(rows: readonly Row[], layout: ListingLayout, display: Display): string[] {
+  const { paint, columns } = display;
+  const cells = rows.map(({ entry, lead }) =>
+    `${code(entry, paint)} ${paint("dim", lead)}${nameAndNotes(entry, paint)}`
+  );
+  if (!layout.long) {
+    return columns === null || layout.onePerLine || layout.tree ? cells : grid(cells, columns);
+  }
+  const details = table(rows.map(({ entry }) => detailCells(entry, layout, display)), {
+    gap: " ",
+    right: [1, 4, 5],
+  });
+  return cells.map((cell, index) => `${details[index]} ${cell}`);
+}
+
+const STATE_COLOURS: Partial<Record<ListEntry["state"], Colour>> = {
+  conflicted: "alert",
+  untracked: "magenta",
+  ignored: "dim",
+};
+
+function code({ state, xy }: ListEntry, paint: Paint): string {
+  if (xy === null) return "  ";
+  if (state !== "changed") return paint(STATE_COLOURS[state], xy);
+  const side = (colour: Colour, letter: string): string =>
+    letter === "." ? " " : paint(colour, letter);
+  return side("green", xy[0]!) + side("red", xy[1]!);
+}
+
+function nameAndNotes(entry: ListEntry, paint: Paint): string {
+  const { state, type, deleted, details, from, repository } = entry;
+  const byType = type === "directory" ? "directory" : type === "symlink" ? "cyan" : undefined;
+  const colour = state === "ignored" ? "dim" : deleted ? "red" : byType;
+  let text = paint(colour, printableName(exactName(entry.name, entry.nameBase64)));
+  if (details?.target !== undefined) text += ` -> ${printableName(details.target)}`;
+  if (from !== undefined) text += paint("dim", ` ← ${printableName(source(entry))}`);
+  if (deleted) text += paint("dim", " (deleted)");
+  return repository ? `${text} ${repositoryNote(repository, paint)}` : text;
+}
+
+/** A rename within a directory needs only the old name. */
+function source({ path, name, from, fromBase64 }: ListEntry): string {
+  const exact = exactName(from!, fromBase64);
+  const directory = `${splitLast(path).parent}/`;
+  return path !== name && exact.startsWith(directory) ? relativeTo(directory, exact) : exact;
+}
+
+function repositoryNote(repository: ChildRepository, paint: Paint): string {
+  const { clean, upstream, error } = repository;
+  const branch = branchOf(repository) ?? (error ? "" : "detached");
+  const state = clean === null ? "not scanned" : clean ? "clean" : "dirty";
+  const words = [branch, state, upstream && distance(upstream)].filter(Boolean).join(", ");
+  return paint(clean ? "green" : "yellow", `[${words}]`);
+}
+
+function detailCells({ details }: ListEntry, layout: ListingLayout, display: Display): string[] {
+  if (!details) return ["?".repeat(10), "?", "?", "?", "?", "?"];
+  const { mode, links, owner, group, size, modified } = details;
+  const sizeText = layout.humanSizes ? humanSize(size) : `${size}`;
+  return [
+    mode,
+    `${links}`,
+    owner,
+    group,
+    sizeText,
+    modified ? timeText(new Date(modified), display.now) : "?",
+  ];
+}
+
+/** Rounds up, as ls does. */
+function humanSize(bytes: number): string {
+  if (bytes < 1024) return `${bytes}`;
+  let [size, unit] = [bytes / 1024, 0];
+  while (Math.ceil(size) >= 1024) [size, unit] = [size / 1024, unit + 1];
+  const tenths = Math.ceil(size * 10) / 10;
+  return `${tenths < 10 ? tenths.toFixed(1) : Math.ceil(size)}${"KMGTPE"[unit]}`;
+}
+
+const HALF_A_YEAR_MS = 182 * 86400 * 1000;
+
+function timeText(time: Date, now: number): string {
+  const [, month, day, year, clock = ""] = time.toString().split(" ");
+  const isRecent = Math.abs(now - time.getTime()) < HALF_A_YEAR_MS;
+  return `${month} ${day!.replace(/^0/, " ")} ${isRecent ? clock.slice(0, 5) : ` ${year}`}`;
+}

@@ -1,0 +1,57 @@
+import type { ScannedRepository, ScanReport } from "../scan/report.ts";
+import { shorten, table, widest, wrap } from "./text/layout.ts";
+import { type Display, type Paint, printableName } from "./text/style.ts";
+import { branchOf, operationWords, plural } from "./text/words.ts";
+
+const NAMED_BRANCHES = 3;
+const BRANCH_CELLS = 20;
+const NEEDS_CELLS = 24;
+
+export function scanLines({ repositories }: ScanReport, { paint, columns }: Display): string[] {
+  if (repositories.length === 0) return ["No repositories found."];
+  const cells = columns ?? Infinity;
+  const branches = repositories.map((row) =>
+    shorten(branchCell(row), Math.min(BRANCH_CELLS, Math.floor(cells / 5)))
+  );
+  const pathCells = Math.max(12, cells - widest(branches) - NEEDS_CELLS - 4);
+  const paths = repositories.map(({ path }) => shorten(printableName(path), pathCells));
+  const room = cells - widest(paths) - widest(branches) - 4;
+  const rows = repositories.flatMap((row, index) => {
+    const [first = "", ...rest] = wrap(needWords(row, paint, room), room);
+    const path = paint(row.needs.length || row.error ? "bold" : undefined, paths[index]!);
+    return [[path, paint("cyan", branches[index]!), first], ...rest.map((line) => ["", "", line])];
+  });
+  const needy = repositories.filter((row) => row.needs.length).length;
+  const failed = repositories.filter((row) => row.error).length;
+  const total = [
+    plural(repositories.length, "repository", "repositories"),
+    `${needy} ${needy === 1 ? "needs" : "need"} attention`,
+    ...failed ? [`${failed} not fully read`] : [],
+  ];
+  return [...table(rows), "", paint("dim", total.join(", "))];
+}
+
+function branchCell(row: ScannedRepository): string {
+  return row.bare ? "(bare)" : branchOf(row) ?? (row.error ? "" : "(detached)");
+}
+
+function needWords(row: ScannedRepository, paint: Paint, cells: number): string[] {
+  const { counts, unpushed, stash, operation, upstream, error } = row;
+  const files = (["conflicted", "staged", "unstaged", "untracked"] as const)
+    .flatMap((kind) => counts?.[kind] ? paint("red", `${counts[kind]} ${kind}`) : []);
+  const commits = unpushed.slice(0, NAMED_BRANCHES).map((each) =>
+    `${each.commits} unpushed on ${shorten(branchOf(each) ?? "HEAD", Math.max(8, cells - 18))}`
+  );
+  const more = unpushed.length - commits.length;
+  const words = [
+    error && paint("alert", /^not (?:scanned|fetched)/.exec(error)?.[0] ?? "error"),
+    ...files,
+    ...[...commits, more > 0 && `unpushed on ${more} more`].map((text) =>
+      text && paint("red", text)
+    ),
+    stash > 0 && paint("yellow", plural(stash, "stash", "stashes")),
+    operation && paint("yellow", operationWords({ ...operation, branch: null, step: null })),
+    !!upstream?.behind && paint("yellow", `${upstream.behind} behind`),
+  ].filter((text) => typeof text === "string");
+  return words.length ? words : [paint("green", "ok")];
+}

@@ -1,0 +1,28 @@
+import type { Finding } from "../../status/check.ts";
+import { printableName } from "../text/style.ts";
+import { operationWords, plural } from "../text/words.ts";
+import { entryWords } from "./human.ts";
+
+/** Why a check failed, with the files. */
+export function findingLines(finding: Finding, prefix: string): string[] {
+  const { condition, count, submodule, operation, entries } = finding;
+  const title = (reason: string): string =>
+    `${condition}: ${reason}${
+      submodule === null ? "" : ` in submodule ${printableName(submodule)}`
+    }`;
+  switch (condition) {
+    case "unpushed":
+      return [title(`${plural(count, "commit")} on no remote`)];
+    case "behind":
+      return [title(`${plural(count, "commit")} behind the upstream`)];
+    case "stash":
+      return [title(plural(count, "stash", "stashes"))];
+    case "operation":
+      return [title(operationWords(operation!))];
+    default:
+      return [
+        title(plural(count, "path")),
+        ...entries.map((entry) => `  ${entryWords(entry, condition, prefix)}`),
+      ];
+  }
+}

@@ -1,0 +1,158 @@
+import { exactName, exactPath } from "../../base/names.ts";
+import { relativeTo } from "../../base/paths.ts";
+import type { StatusEntry, SubmoduleFlags } from "../../porcelain/records.ts";
+import { entriesFromTop, nested } from "../../status/nested.ts";
+import {
+  type AnySummary,
+  type EntryKind,
+  isOfKind,
+  type SubmoduleStatus,
+} from "../../status/report.ts";
+import { type Chunk, Spool } from "../printer.ts";
+import { type Colour, type Display, printable, printableName } from "../text/style.ts";
+import {
+  branchOf,
+  distance,
+  fetchAge,
+  nameOf,
+  operationWords,
+  plural,
+  SHALLOW_WARNING,
+} from "../text/words.ts";
+import type { StatusPrinter } from "./printer.ts";
+
+const SECTIONS: readonly { kind: EntryKind; title: string; colour: Colour }[] = [
+  { kind: "conflicted", title: "Conflicts", colour: "alert" },
+  { kind: "staged", title: "Staged", colour: "green" },
+  { kind: "unstaged", title: "Unstaged", colour: "red" },
+  { kind: "untracked", title: "Untracked", colour: "magenta" },
+  { kind: "ignored", title: "Ignored", colour: "dim" },
+];
+
+/** `prefix` is the way from the root to the current directory. */
+export function humanPrinter(display: Display, prefix: string, indent = ""): StatusPrinter {
+  const { paint } = display;
+  const sections = SECTIONS.map((section) => ({ ...section, spool: new Spool() }));
+  return {
+    add(entries) {
+      for (const { kind, colour, spool } of sections) {
+        const shown = entries.filter((entry) => isOfKind(entry, kind));
+        spool.add(
+          shown.map((entry) => `${indent}  ${paint(colour, entryWords(entry, kind, prefix))}\n`)
+            .join(""),
+        );
+      }
+    },
+    finish(summary) {
+      const filled = sections.filter(({ spool }) => spool.chunks.length);
+      const space = indent ? "" : "\n";
+      return [
+        ...[...headLines(summary, display), ...verdict(summary, filled.length > 0, display)]
+          .map((line) => `${indent}${line}\n`),
+        ...filled.flatMap(({ kind, title, spool }) => [
+          `${space}${indent}${paint("bold", title)} ${paint("dim", `(${summary.counts[kind]})`)}\n`,
+          ...spool.chunks,
+        ]),
+        ...indent ? [] : submoduleBlocks(summary, display, prefix),
+      ];
+    },
+  };
+}
+
+/** One entry as seen from one side, such as `renamed   a → b`. */
+export function entryWords(entry: StatusEntry, kind: EntryKind, prefix: string): string {
+  const shown = (path: string): string => printableName(relativeTo(prefix, path));
+  const path = shown(exactPath(entry));
+  if (entry.kind === "unmerged") {
+    return `${entry.conflict.replaceAll("-", " ").padEnd(15)}  ${path}`;
+  }
+  if (entry.kind !== "changed") return path;
+  const change = (kind === "staged" ? entry.staged : entry.unstaged)!;
+  const hasSource = change === "renamed" || change === "copied";
+  const source = hasSource ? `${shown(exactName(entry.from!, entry.fromBase64))} → ` : "";
+  const note = kind === "unstaged" && entry.submodule ? submoduleNote(entry.submodule) : "";
+  return `${(change === "type-changed" ? "new type" : change).padEnd(8)}  ${source}${path}${note}`;
+}
+
+function submoduleNote({ commitChanged, modified, untracked }: SubmoduleFlags): string {
+  const notes = [
+    commitChanged && "another commit",
+    modified && "changes",
+    untracked && "untracked files",
+  ];
+  return notes.some(Boolean) ? ` (submodule: ${notes.filter(Boolean).join(", ")})` : "";
+}
+
+function headLines(summary: AnySummary, display: Display): string[] {
+  const { paint } = display;
+  const { operation, stash, shallow, headState } = summary;
+  return [
+    headState !== "unknown" && branchLine(summary, display),
+    operation &&
+    paint(
+      "yellow",
+      operationWords(operation).replace(/^(?!am )./, (first) => first.toUpperCase()),
+    ),
+    stash > 0 && plural(stash, "stash", "stashes"),
+    shallow && paint("yellow", SHALLOW_WARNING),
+  ].filter((line) => typeof line === "string");
+}
+
+function branchLine(summary: AnySummary, { paint, now }: Display): string {
+  const { head, headState, upstream, root, fetchedAt } = summary;
+  const branch = branchOf(head);
+  if (branch === null) {
+    return paint("yellow", `Detached${head.commit ? ` at ${head.commit.slice(0, 7)}` : ""}`);
+  }
+  const name = paint("bold", branch);
+  const unborn = headState === "unborn" && "no commits yet";
+  if (!upstream) return `${name}: ${unborn || paint("dim", "no upstream")}`;
+  const standing = unborn || {
+    even: paint("green", "even"),
+    gone: paint("red", "upstream gone"),
+    unknown: "differs",
+  }[upstream.state as string] || paint("yellow", distance(upstream));
+  const freshness = root === null ? "" : ` ${paint("dim", `(${fetchAge(fetchedAt, now)})`)}`;
+  return `${name} → ${paint("cyan", nameOf(upstream))}: ${standing}${freshness}`;
+}
+
+function verdict(
+  { clean, complete }: AnySummary,
+  hasEntries: boolean,
+  { paint }: Display,
+): string[] {
+  if (!complete) return [paint("alert", "Incomplete: part of the work tree could not be read.")];
+  if (clean) return [paint("green", "Clean: nothing to commit.")];
+  return hasEntries ? [] : ["There are changes, but none of the kinds asked for."];
+}
+
+function submoduleBlocks(top: AnySummary, display: Display, prefix: string): Chunk[] {
+  const { paint } = display;
+  const all = nested(top.submodules);
+  return all.flatMap((submodule) => {
+    const path = exactPath(submodule);
+    const parents = all.filter((other) => path.startsWith(`${exactPath(other)}/`));
+    const indent = "  ".repeat(parents.length);
+    const title = `\n${indent}${
+      paint("bold", `Submodule ${printableName(relativeTo(prefix, path))}`)
+    }`;
+    const remark = submoduleRemark(submodule, parents.at(-1)?.status ?? top, display);
+    if (!submodule.status) return [`${title}: ${remark}\n`];
+    const printer = humanPrinter(display, prefix, `${indent}  `);
+    printer.add(entriesFromTop(submodule));
+    return [`${title}${remark && `: ${remark}`}\n`, ...printer.finish(submodule.status)];
+  });
+}
+
+function submoduleRemark(
+  { status, error }: SubmoduleStatus,
+  parent: AnySummary,
+  { paint }: Display,
+): string {
+  if (error) return paint("alert", printable(error));
+  if (!status) return paint("dim", "not checked out");
+  const [own, parents] = [branchOf(status.head), branchOf(parent.head)];
+  if (own === null) return paint("yellow", "detached");
+  const differs = parents !== null && own !== parents;
+  return differs ? paint("yellow", `on another branch than its parent (${parents})`) : "";
+}

@@ -1,0 +1,75 @@
+import { unicodeWidth } from "jsr:@std/cli@1.0.32/unicode-width";
+import { COLOUR_CODES } from "../../porcelain/dialect.ts";
+
+/** In terminal cells. Colour takes none. */
+export function width(text: string): number {
+  const plain = text.replace(COLOUR_CODES, "");
+  return /^[ -~]*$/.test(plain) ? plain.length : unicodeWidth(plain);
+}
+
+export function padEnd(text: string, cells: number): string {
+  return text + " ".repeat(Math.max(0, cells - width(text)));
+}
+
+export function padStart(text: string, cells: number): string {
+  return " ".repeat(Math.max(0, cells - width(text))) + text;
+}
+
+export function widest(texts: readonly string[]): number {
+  return texts.reduce((most, text) => Math.max(most, width(text)), 0);
+}
+
+/** Cuts the middle out of uncoloured text: names tend to differ at one end or the other. */
+export function shorten(text: string, cells: number): string {
+  if (width(text) <= cells) return text;
+  const take = (characters: string[], room: number): string[] =>
+    characters.filter((character) => (room -= width(character)) >= 0);
+  const start = take([...text], Math.ceil((cells - 1) / 2)).join("");
+  return `${start}…${take([...text].reverse(), cells - 1 - width(start)).reverse().join("")}`;
+}
+
+/** Aligned lines. A column with nothing in it takes no room. */
+export function table(
+  rows: readonly (readonly string[])[],
+  { gap = "  ", right = [] }: { gap?: string; right?: readonly number[] } = {},
+): string[] {
+  const widths = (rows[0] ?? []).map((_, column) => widest(rows.map((row) => row[column]!)));
+  return rows.map((row) =>
+    row.flatMap((cell, column) =>
+      widths[column] ? (right.includes(column) ? padStart : padEnd)(cell, widths[column]) : []
+    ).join(gap).trimEnd()
+  );
+}
+
+/** Fills columns downwards, as many as fit, as ls does. */
+export function grid(cells: readonly string[], columns: number): string[] {
+  const widths = cells.map(width);
+  for (let count = Math.min(cells.length, Math.floor(columns / 3)); count > 1; count--) {
+    const height = Math.ceil(cells.length / count);
+    const room: number[] = [];
+    widths.forEach((cell, index) => {
+      const column = Math.floor(index / height);
+      room[column] = Math.max(room[column] ?? 0, cell + 2);
+    });
+    if (room.reduce((sum, each) => sum + each) - 2 > columns) continue;
+    return Array.from(
+      { length: height },
+      (_, row) =>
+        room.map((each, column) => padEnd(cells[column * height + row] ?? "", each)).join("")
+          .trimEnd(),
+    );
+  }
+  return [...cells];
+}
+
+/** Joins phrases with commas into lines no wider than `cells`, where each phrase allows. */
+export function wrap(phrases: readonly string[], cells: number): string[] {
+  const lines: string[] = [];
+  for (const phrase of phrases) {
+    const last = lines.pop();
+    if (last === undefined) lines.push(phrase);
+    else if (width(last) + width(phrase) + 3 <= cells) lines.push(`${last}, ${phrase}`);
+    else lines.push(`${last},`, phrase);
+  }
+  return lines;
+}
