@@ -1,0 +1,63 @@
+import "./environment.ts";
+import { Sandbox } from "./sandbox.ts";
+
+export {
+  assert,
+  assertEquals,
+  assertMatch,
+  assertRejects,
+  assertStringIncludes,
+} from "jsr:@std/assert@1.0.19";
+
+/** A program's name, or a description and whether it holds. */
+type Need = string | [what: string, isMet: boolean];
+
+export function which(program: string): string | undefined {
+  return Deno.env.get("PATH").split(":").map((directory) => `${directory}/${program}`)
+    .find((path) => {
+      try {
+        return Deno.statSync(path).isFile;
+      } catch {
+        return false;
+      }
+    });
+}
+
+/** Runs `body` in a sandbox of its own. What is missing skips the test, but fails it in CI. */
+export function test(name: string, body: (box: Sandbox) => unknown, needs: Need[] = []) {
+  const missing = needs.flatMap((need) => {
+    const [what, isMet] = typeof need === "string" ? [need, which(need)] : need;
+    return isMet ? [] : what;
+  }).join(", ");
+  Deno.test({
+    name: missing ? `${name} (skipped: needs ${missing})` : name,
+    ignore: missing !== "" && !Deno.env.get("CI"),
+    async fn() {
+      if (missing) throw new Error(`no test is skipped in CI, and this one needs ${missing}`);
+      await using box = await Sandbox.create();
+      await body(box);
+    },
+  });
+}
+
+/** For what happens in another process. The limit only keeps a failure from hanging. */
+export async function eventually<T>(what: string, look: () => T | Promise<T>): Promise<T> {
+  for (const deadline = Date.now() + 60_000; Date.now() < deadline;) {
+    const seen = await look();
+    if (seen) return seen;
+    await new Promise((resolve) => setTimeout(resolve, 25));
+  }
+  throw new Error(`gave up waiting until ${what}`);
+}
+
+export function pick(object: object, ...keys: string[]) {
+  return Object.fromEntries(keys.map((key) => [key, object[key]]));
+}
+
+export function comparison(name: string, state: string, ahead = null, behind = null) {
+  return { name, state, ahead, behind };
+}
+
+export function counts(some = {}) {
+  return { staged: 0, unstaged: 0, untracked: 0, conflicted: 0, ignored: 0, ...some };
+}
