@@ -1,0 +1,34 @@
+import { PERMISSIONS } from "../src/cli/permissions.ts";
+import { VERSION } from "../src/cli/version.ts";
+import { IMPORT_MAP, run } from "./support.ts";
+
+export function executableName(target: string = Deno.build.target): string {
+  return target.includes("windows") ? "gitgauge.exe" : "gitgauge";
+}
+
+export async function compile(entry: string, output: string, flags: string[] = []): Promise<void> {
+  await run(Deno.execPath(), [
+    "compile",
+    "--no-check",
+    // The cache would be a file in the shared temporary directory, and it saves no time here.
+    "--no-code-cache",
+    ...IMPORT_MAP ? [`--import-map=${IMPORT_MAP}`] : [],
+    ...PERMISSIONS,
+    ...flags,
+    `--output=${output}`,
+    entry,
+  ]);
+}
+
+export async function buildGitgauge(output: string, target = Deno.build.target): Promise<void> {
+  await compile("src/main.ts", output, [`--target=${target}`]);
+  if (target === Deno.build.target) await verify(output);
+}
+
+/** With the wrong `DENORT_BIN`, `deno compile` succeeds and yields something else. */
+export async function verify(command: string): Promise<void> {
+  const [said] = (await run(command, ["--version"])).split("\n");
+  if (said === `gitgauge ${VERSION}`) return;
+  await Deno.remove(command);
+  throw new Error(`what was built calls itself '${said}'; is DENORT_BIN really denort?`);
+}

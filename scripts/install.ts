@@ -1,0 +1,66 @@
+// PREFIX=DIR ./task install
+import { cp, rm } from "node:fs/promises";
+import { delimiter, dirname, join, resolve } from "node:path";
+import { quotePosix } from "../src/base/shell_quote.ts";
+import { DENO_RUN_FLAGS } from "../src/cli/permissions.ts";
+import { buildGitgauge, executableName, verify } from "./executable.ts";
+import {
+  CHECKOUT,
+  IMPORT_MAP,
+  reasonOf,
+  task,
+  usersPath,
+  withTemporaryDirectory,
+} from "./support.ts";
+
+/** By renaming, because the old file may be running as some shell's prompt. */
+async function put(source: string, destination: string): Promise<void> {
+  await Deno.mkdir(dirname(destination), { recursive: true });
+  await Deno.copyFile(source, `${destination}.new`);
+  await Deno.rename(`${destination}.new`, destination);
+}
+
+/** It gets its own sources and its own Deno, so that neither a checkout nor a cache has to stay. */
+async function writeLauncher(launcher: string, home: string): Promise<void> {
+  await put(Deno.execPath(), `${home}/deno`);
+  const standIns = `${CHECKOUT}/stand-ins/import_map.json`;
+  const usesStandIns = IMPORT_MAP !== undefined && await Deno.realPath(IMPORT_MAP) === standIns;
+  for (const folder of usesStandIns ? ["src", "stand-ins"] : ["src"]) {
+    await rm(`${home}/${folder}`, { recursive: true, force: true });
+    await cp(`${CHECKOUT}/${folder}`, `${home}/${folder}`, { recursive: true });
+  }
+  const map = usesStandIns ? `${home}/stand-ins/import_map.json` : IMPORT_MAP;
+  const flags = [...DENO_RUN_FLAGS, ...map ? [`--import-map=${map}`] : []];
+  const command = [`${home}/deno`, "run", ...flags, `${home}/src/main.ts`];
+  const script = [
+    "#!/bin/sh",
+    `export DENO_NO_UPDATE_CHECK=1 GITGAUGE_IMPORT_MAP=${quotePosix(map ?? "")}`,
+    `exec ${command.map(quotePosix).join(" ")} "$@"\n`,
+  ];
+  await Deno.writeTextFile(launcher, script.join("\n"), { mode: 0o755 });
+  await verify(launcher);
+}
+
+await task("install", async () => {
+  const home = Deno.env.get("HOME") ?? Deno.env.get("USERPROFILE") ?? ".";
+  const prefix = usersPath(
+    (Deno.env.get("PREFIX") || "~/.local").replace(/^~(?=\/|$)/, () => home),
+  );
+  const bin = join(prefix, "bin");
+  await withTemporaryDirectory(async (work) => {
+    const built = join(work, executableName());
+    try {
+      await buildGitgauge(built);
+    } catch (error) {
+      if (Deno.build.os === "windows") throw error;
+      const reason = reasonOf(error).split("\n").at(-1)!.replace(/^\s*\d+: /, "");
+      console.error(`install: deno compile, which needs denort, failed: ${reason}`);
+      console.error("install: installing a launcher instead, with its own copy of Deno");
+      await writeLauncher(built, `${prefix}/lib/gitgauge`);
+    }
+    await put(built, join(bin, executableName()));
+  });
+  console.log(`Installed ${join(bin, executableName())}`);
+  const isOnPath = Deno.env.get("PATH")?.split(delimiter).some((each) => resolve(each) === bin);
+  if (!isOnPath) console.log(`Add ${bin} to your PATH.`);
+});

@@ -1,0 +1,52 @@
+// ./task release [--output=DIR] [TARGET...]
+import { VERSION } from "../src/cli/version.ts";
+import { buildGitgauge, executableName } from "./executable.ts";
+import { CHECKOUT, run, task, usersPath, withTemporaryDirectory } from "./support.ts";
+
+const TARGETS = [
+  "x86_64-unknown-linux-gnu",
+  "aarch64-unknown-linux-gnu",
+  "x86_64-apple-darwin",
+  "aarch64-apple-darwin",
+  "x86_64-pc-windows-msvc",
+];
+
+function chooseTargets(named: string[]): string[] {
+  const wrong = named.find((target) => !TARGETS.includes(target));
+  if (wrong) throw new Error(`unknown target '${wrong}'; use ${TARGETS.join(", ")}`);
+  const targets = named.length ? named : TARGETS;
+  // Deno would put that one runtime into the archive of every platform.
+  if (Deno.env.get("DENORT_BIN") && targets.length > 1) {
+    throw new Error("DENORT_BIN is the runtime of one target: name that target, or unset it");
+  }
+  return targets;
+}
+
+/** Returns the archive's name. */
+function pack(target: string, output: string): Promise<string> {
+  return withTemporaryDirectory(async (work) => {
+    const folder = `gitgauge-${VERSION}-${target}`;
+    await buildGitgauge(`${work}/${folder}/${executableName(target)}`, target);
+    await run("cp", ["-R", "LICENSE", "README.md", "docs", `${work}/${folder}`]);
+    const isZip = target.includes("windows");
+    const archive = `${folder}.${isZip ? "zip" : "tar.gz"}`;
+    await run(isZip ? "zip" : "tar", [isZip ? "-qr" : "-czf", archive, folder], work);
+    await Deno.copyFile(`${work}/${archive}`, `${output}/${archive}`);
+    return archive;
+  });
+}
+
+await task("release", async () => {
+  const option = Deno.args.find((arg) => arg.startsWith("--output="));
+  const output = usersPath(option?.slice("--output=".length) ?? `${CHECKOUT}/dist/release`);
+  const targets = chooseTargets(Deno.args.filter((arg) => arg !== option));
+  await Deno.mkdir(output, { recursive: true });
+  let sums = "";
+  for (const target of targets) {
+    const archive = await pack(target, output);
+    const hash = await crypto.subtle.digest("SHA-256", await Deno.readFile(`${output}/${archive}`));
+    sums += `${new Uint8Array(hash).toHex()}  ${archive}\n`;
+    console.log(`${output}/${archive}`);
+  }
+  await Deno.writeTextFile(`${output}/SHA256SUMS`, sums);
+});
