@@ -44,9 +44,12 @@ export async function main(words: readonly string[]): Promise<never> {
 
 /** git runs in a group of its own, which the terminal's signals miss: they are passed on here. */
 function listen(interruption: AbortController, isResident = false): () => void {
-  const fromKeyboard: Signal[] = isResident ? [] : ["SIGINT", "SIGQUIT"];
-  const signals: Signal[] = IS_WINDOWS ? ["SIGINT"] : ["SIGTERM", "SIGHUP", ...fromKeyboard];
-  const listeners = signals.map((signal) => [signal, () => interruption.abort(signal)] as const);
+  const signals: Signal[] = IS_WINDOWS ? ["SIGINT"] : ["SIGTERM", "SIGHUP", "SIGINT", "SIGQUIT"];
+  // Deno would undo the shell's `trap "" INT`, so a shell's server has to ignore those keys itself.
+  const ignored = isResident && !Deno.stdin.isTerminal() ? ["SIGINT", "SIGQUIT"] : [];
+  const listeners = signals.map((signal) =>
+    [signal, () => ignored.includes(signal) || interruption.abort(signal)] as const
+  );
   for (const [signal, listener] of listeners) Deno.addSignalListener(signal, listener);
   return () =>
     listeners.forEach(([signal, listener]) => Deno.removeSignalListener(signal, listener));

@@ -13,7 +13,7 @@ import {
   type Listing,
   type ListOptions,
 } from "./report.ts";
-import { below, holdsRepository, type Survey, Surveyor } from "./survey.ts";
+import { below, holdsRepository, type Survey, Surveyor, withSilenceExplained } from "./survey.ts";
 
 export interface GroupedListing extends Omit<Listing, "entries"> {
   readonly groups: readonly Group[];
@@ -134,7 +134,7 @@ class Lister {
       ? await this.#limit(() =>
         this.#surveyor.survey({ directory: location, depth, unasked: true })
       )
-      : below(above, name);
+      : await withSilenceExplained(below(above, name));
     return await this.#listDirectory(join(parent, name), location ?? "", survey, depth);
   }
 

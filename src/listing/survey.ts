@@ -4,7 +4,7 @@ import { ancestry, isWithin, join } from "../base/paths.ts";
 import { lstatIfPresent } from "../base/system.ts";
 import { OTHER_REPOSITORY, OWN_PATHSPECS } from "../git/environment.ts";
 import type { Git } from "../git/git.ts";
-import { trackedPaths } from "../git/index.ts";
+import { ignoredAmong, trackedPaths } from "../git/index.ts";
 import { skippedPath } from "../git/messages.ts";
 import { atRoot, locateWorkTree, type WorkTree } from "../git/repository.ts";
 import { startScan } from "../status/read.ts";
@@ -19,6 +19,8 @@ export interface Survey {
   readonly prefix: string;
   /** git names only the top of an ignored tree, and the state passes down. */
   readonly isIgnored: boolean;
+  /** Runs at the root. Absent outside any work tree. */
+  readonly git?: Git;
 }
 
 export const OUTSIDE: Survey = { prefix: "", isIgnored: false };
@@ -31,7 +33,14 @@ export function below(survey: Survey, name: string): Survey {
   if (name === ".git") return OUTSIDE;
   const node = survey.node?.find(name);
   const isIgnored = survey.isIgnored || node?.own?.kind === "ignored";
-  return { node, prefix: `${survey.prefix}${name}/`, isIgnored };
+  return { node, prefix: `${survey.prefix}${name}/`, isIgnored, git: survey.git };
+}
+
+/** git does not mention an ignored directory that stands where a tracked file was. */
+export async function withSilenceExplained(survey: Survey): Promise<Survey> {
+  const { git, node, prefix, isIgnored } = survey;
+  if (!git || !node || node.children || isIgnored || prefix === "") return survey;
+  return { ...survey, isIgnored: (await ignoredAmong(git, [prefix])).has(prefix) };
 }
 
 export function holdsRepository(directory: string): boolean {
@@ -110,9 +119,10 @@ async function ask(
     const path = skippedPath(line);
     if (path !== undefined) tree.addUnread(path);
   }
-  return {
+  return await withSilenceExplained({
     node: tree.root,
     prefix: repository.prefix,
     isIgnored: tree.root.own?.kind === "ignored",
-  };
+    git: atRoot(git, repository),
+  });
 }

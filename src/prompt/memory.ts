@@ -95,8 +95,9 @@ export class Memory {
   async #locate(asked: Git, { key, variables }: Question): Promise<Place> {
     if (this.#place?.key !== key) this.#place = undefined;
     const at = Date.now();
-    const cwd = asked.cwd.isWellFormed() ? realPathIfPresent(asked.cwd) : asked.cwd;
-    if (cwd === null) return this.#place = { key, stamps: undefined, at };
+    // A shell whose directory was removed may know no path at all.
+    const cwd = asked.cwd && asked.cwd.isWellFormed() ? realPathIfPresent(asked.cwd) : asked.cwd;
+    if (!cwd) return this.#place = { key, stamps: undefined, at };
     const git = asked.with({ cwd });
     const linux = this.#watcher?.linux;
     // The shell's own path is among them, since a symlink on it can be pointed elsewhere.

@@ -102,7 +102,7 @@ function stateWords(branch: Branch, paint: Paint, cells = Infinity): string[] {
   if (unpushed && unpushed !== upstream?.ahead) words.push(paint("red", `${unpushed} unpushed`));
   if (isMerged(branch)) {
     const isFree = kind === "local" && !branch.current && !branch.worktree;
-    words.push(paint("green", isFree ? "merged, safe to delete" : "merged"));
+    words.push(paint("green", "merged"), ...isFree ? [paint("green", "safe to delete")] : []);
   }
   return words;
 }

@@ -25,7 +25,7 @@ export function listingLines(
   layout: ListingLayout,
   display: Display,
 ): string[] {
-  const blocks = (layout.tree ? groups : flatGroups(groups)).map((group) => {
+  const blocks = (layout.tree ? groups : groups.flatMap(withSubdirectories)).map((group) => {
     const { directory, entries } = group;
     const isTree = layout.tree && directory !== null;
     const rows = isTree ? treeRows(group, "") : entries.map((entry) => ({ entry, lead: "" }));
@@ -37,6 +37,13 @@ export function listingLines(
   return blocks.filter((lines) => lines.length).flatMap((lines, index) =>
     index ? [""].concat(lines) : lines
   );
+}
+
+/** As in ls, the titles below `.` start with it. */
+function withSubdirectories(top: Group): Group[] {
+  const lead = top.directory === "." ? "./" : "";
+  const below = flatGroups(top.children.values());
+  return [top, ...below.map((group) => ({ ...group, directory: lead + group.directory }))];
 }
 
 function treeRows({ entries, children }: Group, indent: string): Row[] {

@@ -11,9 +11,13 @@ end
 
 function _gitgauge_stop --on-event fish_exit
     _gitgauge_is_running; and command kill $_gitgauge_server 2>/dev/null
-    set -q _gitgauge_folder[1]; and command rm -rf -- $_gitgauge_folder
+    if set -q _gitgauge_folder[1]
+        command rm -f -- $_gitgauge_folder/{request,draft,reply}
+        command rmdir -- $_gitgauge_folder 2>/dev/null
+    end
     set -g _gitgauge_server
     set -g _gitgauge_folder
+    set -eg _GITGAUGE_SERVER
 end
 
 # fish keeps no file open, so the pipe stays in a private folder, which the server removes.
@@ -27,8 +31,9 @@ function _gitgauge_start
     command mkfifo $_gitgauge_folder/request; and true >$_gitgauge_folder/reply; or return 1
     set -l launch 'trap "" INT QUIT TSTP; exec 3<>"$0/request"; cd /; "$@" <&3 3<&- >/dev/null 2>&1 & echo $!'
     set -g _gitgauge_server (command sh -c $launch $_gitgauge_folder @COMMAND@ serve \
-        --shell=fish --color=$colour --pid=$fish_pid --mailbox=$_gitgauge_folder)
+        --shell=fish --color=$colour --pid=$fish_pid --mailbox=$_gitgauge_folder 2>/dev/null)
     set -g _gitgauge_heard $_gitgauge_id
+    set -gx _GITGAUGE_SERVER "$fish_pid $_gitgauge_server $_gitgauge_folder"
     _gitgauge_is_running
 end
 
@@ -122,6 +127,12 @@ if status is-interactive
     end
 end
 
+# After `exec fish`, the server of the shell that this one replaced is still running.
+set -l inherited (string split --max 2 ' ' -- "$_GITGAUGE_SERVER")
+if test "$inherited[1]" = $fish_pid
+    set -g _gitgauge_server $inherited[2]
+    set -g _gitgauge_folder $inherited[3]
+end
 _gitgauge_stop
 set -g _gitgauge_id 0
 set -g _gitgauge_sent 0
