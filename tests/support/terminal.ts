@@ -38,8 +38,12 @@ export class Terminal {
     return screen;
   }
 
+  async type(text: string) {
+    await this.#tmux("send-keys", "-l", text);
+  }
+
   async enter(line: string) {
-    await this.#tmux("send-keys", "-l", line);
+    await this.type(line);
     await this.press("Enter");
   }
 

@@ -1,0 +1,116 @@
+// gitgauge_update in scripts.
+import { HANGING, untilNoProcess } from "../support/faults.ts";
+import { PROC } from "../support/sandbox.ts";
+import { INIT, PATIENT } from "../support/shell.ts";
+import { assertEquals, test } from "../support/test.ts";
+
+const START = {
+  bash: ["bash", "-euo", "pipefail", "-c"],
+  zsh: ["zsh", "-feuc"],
+  fish: ["fish", "--no-config", "-c"],
+};
+
+const SHOW = {
+  sh:
+    'show() { gitgauge_update; echo "$GITGAUGE_PROMPT|${GITGAUGE_UNSTAGED-}|${GITGAUGE_STALE-}"; }',
+  fish:
+    'function show; gitgauge_update; echo "$GITGAUGE_PROMPT|$GITGAUGE_UNSTAGED|$GITGAUGE_STALE"; end',
+};
+
+for (const shell of ["bash", "zsh", "fish"]) {
+  const isFish = shell === "fish";
+  const needs = [shell, PROC];
+  const assign = (name, value) => isFish ? `set -g ${name} ${value}` : `${name}=${value}`;
+  const unset = (name) => isFish ? `set -e ${name}` : `unset ${name}`;
+
+  /** The lines that a script prints. It must say nothing else, and leave nothing behind. */
+  const lines = async (box, script: string) => {
+    const whole = `${INIT[shell]}\n${SHOW[isFish ? "fish" : "sh"]}\n${script}`;
+    const { code, stdout, stderr } = await box.run([...START[shell], whole], { env: PATIENT });
+    assertEquals([code, stderr], [0, ""]);
+    await untilNoProcess(box);
+    assertEquals(await box.sh("ls -A ../tmp"), "");
+    return stdout.trimEnd().split("\n");
+  };
+
+  test(`${shell}: answers follow changes, the directory and GIT_ variables`, async (box) => {
+    await box.sh("repository; repository $'../o\\nther'; git -C ../o?ther checkout -q -b other");
+    const script = `show; echo x >a.txt; show; cd src; show; cd ../../o*ther; show; cd ..; show
+      export GIT_DIR=$SANDBOX/repo/.git GIT_WORK_TREE=$SANDBOX/repo; show
+      ${unset("GIT_DIR")}; ${unset("GIT_WORK_TREE")}; show; cd repo/.git; show`;
+    assertEquals(await lines(box, script), [
+      "main ✔|0|",
+      "main !1|1|",
+      "main !1|1|",
+      "other ✔|0|",
+      "||",
+      "main !1|1|",
+      "||",
+      "||",
+    ]);
+  }, needs);
+
+  test(`${shell}: one server starts on first use, and again if it dies`, async (box) => {
+    await box.sh("repository");
+    await box.program(
+      "servers",
+      `for pid in $(pgrep -f ' serve --shell'); do
+        grep -qz "^SANDBOX=$SANDBOX" /proc/$pid/environ 2>&- && echo $pid; done; true`,
+    );
+    const script = `servers | wc -l; show; show; servers | wc -l
+      servers | xargs kill -KILL; echo x >a.txt; sleep 0.2; show; servers | wc -l`;
+    assertEquals(await lines(box, script), ["0", "main ✔|0|", "main ✔|0|", "1", "main !1|1|", "1"]);
+  }, [...needs, "pgrep"]);
+
+  test(`${shell}: it works in a subshell, and leaves the parent working`, async (box) => {
+    await box.sh("repository");
+    const inSubshell = isFish ? "echo (show); show | cat" : '(show); echo "$(show)"';
+    const script = `show; echo x >a.txt; ${inSubshell}; show; wait`;
+    assertEquals(await lines(box, script), ["main ✔|0|", ...Array(3).fill("main !1|1|")]);
+  }, needs);
+
+  test(`${shell}: a late answer is stale, never clean`, async (box) => {
+    await box.sh(`${HANGING}; git config --global gitgauge.trust '*'; mv .git/info/attributes ..`);
+    const script = `show; mv ../attributes .git/info; ${assign("GITGAUGE_WAIT_MS", 1000)}; show
+      rm .git/info/attributes; ${assign("GITGAUGE_WAIT_MS", 60000)}; show`;
+    assertEquals(await lines(box, script), ["main ✔|0|", "main …||1", "main ✔|0|"]);
+  }, needs);
+
+  test(`${shell}: a directory that was removed is no repository`, async (box) => {
+    await box.sh("repository; mkdir gone");
+    const script = "cd gone; rmdir ../gone; show 2>/dev/null; cd $SANDBOX/repo; show";
+    assertEquals(await lines(box, script), ["||", "main ✔|0|"]);
+  }, needs);
+
+  test(`${shell}: a shell that is killed leaves no process and no file`, async (box) => {
+    await box.sh("repository");
+    const script = `${INIT[shell]}; gitgauge_update; kill -KILL ${isFish ? "$fish_pid" : "$$"}`;
+    assertEquals((await box.run([...START[shell], script], { env: PATIENT })).signal, "SIGKILL");
+    await untilNoProcess(box);
+    assertEquals(await box.sh("ls -A ../tmp"), "");
+  }, needs);
+}
+
+for (const shell of ["bash", "zsh"]) {
+  test(`${shell}: an update forks nothing, and the server listens on no socket`, async (box) => {
+    await box.sh("repository");
+    const trace = async (updates) => {
+      const script = `${INIT[shell]}; ${"gitgauge_update; ".repeat(updates)}:`;
+      const calls = "trace=fork,vfork,clone,clone3";
+      await box.run(["strace", "-o", "../trace", "-e", calls, shell, "-c", script], {
+        env: PATIENT,
+      });
+      return await box.sh("grep -c 'fork(\\|clone' ../trace");
+    };
+    assertEquals(await trace(20), await trace(1));
+    await box.run([
+      ...["strace", "-f", "-o", "../trace", "-e", "trace=listen,bind,inotify_init1"],
+      ...[shell, "-c", `${INIT[shell]}; gitgauge_update`],
+    ], { env: PATIENT });
+    assertEquals(
+      await box.sh("grep -o 'listen(\\|bind(\\|inotify_init1(' ../trace"),
+      "inotify_init1(\n",
+    );
+    await untilNoProcess(box);
+  }, [shell, "strace", PROC]);
+}

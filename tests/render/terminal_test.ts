@@ -1,0 +1,98 @@
+// Output for people.
+import { Terminal } from "../support/terminal.ts";
+import { assert, assertEquals, assertMatch, assertStringIncludes, test } from "../support/test.ts";
+
+test("status shows conflicts first, with paths from the current directory", async (box) => {
+  await box.sh(`repository; publish; rivals; git merge topic || :; git checkout -q --ours b.txt
+    git mv src/c.txt src/d.txt; git add b.txt; rm b.txt; put x src/new`);
+  assertEquals((await box.text("", { cwd: "src" })).split("\n"), [
+    "main → origin/main: 1 ahead (no fetch on record)",
+    "Merge in progress",
+    "",
+    "Conflicts (1)",
+    "  both modified    ../a.txt",
+    "",
+    "Staged (1)",
+    "  renamed   c.txt → d.txt",
+    "",
+    "Unstaged (1)",
+    "  deleted   ../b.txt",
+    "",
+    "Untracked (1)",
+    "  new",
+    "",
+  ]);
+});
+
+test("colour is for a terminal, unless NO_COLOR or --color say otherwise", async (box) => {
+  await box.sh("repository; dirty");
+  const isColoured = async (script) =>
+    (await Terminal.show(box, script, 80, "-e")).includes("\x1b[");
+  assertEquals(await isColoured("gitgauge"), true);
+  assertEquals(await isColoured("NO_COLOR=1 gitgauge"), false);
+  assertEquals(await isColoured("gitgauge --color=never"), false);
+  assertEquals(await isColoured("gitgauge | cat"), false);
+  assertEquals(await isColoured("NO_COLOR=1 gitgauge --color=always | cat"), true);
+}, ["tmux"]);
+
+test("the branch table says the states in words, and lines up in 80 columns", async (box) => {
+  await box.sh(`repository; git branch done; commit; publish; git remote set-head origin main
+    git checkout -q -b 日本語のブランチ; commit
+    git checkout -q -b gone main; commit; git push -qu origin gone; git push -q origin :gone
+    git checkout -q -b feature/${"very-".repeat(20)}long main; git push -qu origin HEAD; diverge 2 1
+    git worktree add -q -b linked ../linked main; git checkout -q main; git fetch -q`);
+  for (const columns of [80, 60]) {
+    // Joined, a line that the terminal had to wrap shows its whole length.
+    const screen = await Terminal.show(box, "gitgauge branch-status", columns, "-J");
+    const lines = screen.replace(/[日本語のブランチ]/g, "WW").split("\n").map((l) => l.trimEnd());
+    assert(lines.every((line) => line.length <= columns), screen);
+    assertEquals(new Set(lines.map((line) => line.indexOf("│")).filter((at) => at >= 0)).size, 1);
+  }
+  const table = await box.text("branch-status");
+  for (
+    const row of [
+      /^\* main +now +0 │ 0 +even with origin\/main$/m,
+      /^ {2}done .* 1 ■+│ 0 [^│]*merged,\s+safe to delete$/m,
+      /^ {2}gone .*│■+ 1 +upstream gone/m,
+      /^ {2}日本語のブランチ .* never pushed/m,
+      /^\+ linked /m,
+      /fetched just now/,
+    ]
+  ) assertMatch(table, row);
+}, ["tmux"]);
+
+test("ls fills columns on a terminal, and gives one name a line in a pipe", async (box) => {
+  await box.sh("repository; dirty");
+  const show = (script, columns) => Terminal.show(box, script, columns);
+  assertEquals(await show("gitgauge ls", 80), "M  a.txt   M b.txt  ?? new.txt     src");
+  assertEquals(await show("gitgauge ls", 24), "M  a.txt  ?? new.txt\n M b.txt     src");
+  for (const script of ["gitgauge ls | cat", "gitgauge ls -1"]) {
+    assertEquals(await show(script, 80), "M  a.txt\n M b.txt\n?? new.txt\n   src");
+  }
+}, ["tmux"]);
+
+test("ls shows a tree, the source of a rename, and dims what is ignored", async (box) => {
+  await box.sh(
+    "repository; git mv src/c.txt src/d.txt; put x x.log; put '*.log' .git/info/exclude",
+  );
+  assertEquals((await box.text("ls --tree")).split("\n"), [
+    ".",
+    "   ├── a.txt",
+    "   ├── b.txt",
+    "R  ├── src",
+    "R  │   └── d.txt ← c.txt",
+    "!! └── x.log",
+    "",
+  ]);
+  assert(!(await box.text("ls --tree=1")).includes("d.txt"));
+  assertStringIncludes(await box.text("ls --color"), "\x1b[2mx.log\x1b[0m");
+});
+
+test("scan shows progress on a terminal, and clears it", async (box) => {
+  await box.sh(`repository app; git config --global gitgauge.trust '*'; cd app
+    filtered 'until [ -e "$SANDBOX/go" ]; do sleep 0.1; done; cat'`);
+  await using terminal = await Terminal.open(box, ["sh", "-c", "gitgauge scan; read line"]);
+  await terminal.waitFor(/^Scanning: 0 of 1 repositories read$/);
+  await box.sh("touch ../go");
+  await terminal.waitFor(/^app +main +1 unpushed on main\n\n1 repository, 1 needs attention$/);
+}, ["tmux"]);

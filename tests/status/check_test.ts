@@ -1,0 +1,51 @@
+import { checkStatus } from "../../mod.ts";
+import { assertEquals, assertMatch, test } from "../support/test.ts";
+
+const CONDITIONS = {
+  staged: "put x a.txt; git add a.txt",
+  unstaged: "put x a.txt",
+  untracked: "put x new",
+  conflicted: "put x a.txt; git stash -q; put y a.txt; commit; git push -q; git stash pop || :",
+  unpushed: "git checkout -q -b topic; commit",
+  behind: "diverge 0 1",
+  stash: "put x a.txt; git stash -q",
+  operation: "git bisect start",
+};
+
+Object.entries(CONDITIONS).forEach(([condition, script], index) => {
+  test(`--check=${condition} finds that, and the others do not`, async (box) => {
+    const all = Object.keys(CONDITIONS);
+    await box.sh("repository; publish");
+    assertEquals(await box.text(`--check=${all.join(",")}`), "");
+    await box.sh(`${script}; ${condition === "stash" ? "" : "git stash clear"}`);
+    const { code, stdout, stderr } = await box.gauge(`--check=${condition}`);
+    assertEquals([code, stdout], [1, ""]);
+    assertMatch(stderr, new RegExp(`^${condition}: `));
+    assertEquals((await box.gauge("--check")).code, index < 4 ? 1 : 0);
+    const { ok, findings } = await checkStatus({ cwd: box.repo, conditions: all });
+    assertEquals([ok, findings.map((finding) => finding.condition)], [false, [condition]]);
+  });
+});
+
+test("--check names the files, unless -q", async (box) => {
+  await box.sh("repository; dirty");
+  assertMatch((await box.gauge("--check")).stderr, /a\.txt\n[^]*b\.txt\n[^]*new\.txt\n$/);
+  assertEquals(await box.gauge("--check -q"), { code: 1, signal: null, stdout: "", stderr: "" });
+  assertEquals(await box.text("status --check src"), "");
+});
+
+test("--check is never 0 or 1 when it does not know", async (box) => {
+  await box.fails(3, /not a git repository/, "--check -q");
+  await box.fails(4, /cannot check 'behind'/, "--stdin --check=behind", { input: "" });
+  await box.fails(2, /cannot answer/, "--stdin --check=unpushed", { input: "" });
+  await box.sh("repository; echo junk >.git/index");
+  await box.fails(4, /index file/, "--check -q");
+  await box.fails(2, /cannot be checked/, "--check=untracked -uno");
+});
+
+test("unpushed means on no remote, whatever the upstream", async (box) => {
+  await box.sh("repository; publish; commit; git push -q origin HEAD:elsewhere");
+  assertEquals(await box.text("--check=unpushed"), "");
+  await box.sh("git checkout -q --detach; commit");
+  assertMatch((await box.gauge("--check=unpushed")).stderr, /1 commit on no remote/);
+});

@@ -1,0 +1,80 @@
+import { status, statusEntries } from "../../mod.ts";
+import { assert, assertEquals, assertMatch, comparison, test } from "../support/test.ts";
+
+const RECURSE = "status --recurse-submodules";
+const outline = ({ submodules }) =>
+  submodules.map(({ path, status }) => [path, status && [status.clean, ...outline(status)]]);
+
+test("every submodule has a status, at any depth, changed or not", async (box) => {
+  await box.sh(`repository; submodule clean; submodule lib; submodule absent
+    git submodule -q deinit absent; cd lib; submodule 'in ner'; put x 'in ner/new'`);
+  const report = await box.json(RECURSE, { cwd: "src" });
+  assertEquals(outline(report), [
+    ["absent", null],
+    ["clean", [true]],
+    ["lib", [false, ["in ner", [false]]]],
+  ]);
+  assertEquals(report.submodules[2].status.upstream, comparison("origin/main", "ahead", 1, 0));
+  const options = { cwd: box.repo, recurseSubmodules: true };
+  assertEquals(await status(options), report);
+  const paths = (await Array.fromAsync(statusEntries(options))).map((entry) => entry.path);
+  assertEquals(paths, ["lib", "lib/in ner", "lib/in ner/new"]);
+  assertEquals(await box.text(`${RECURSE} --format=paths`), `${paths.join("\n")}\n`);
+});
+
+test("people are shown a detached submodule, and one on another branch", async (box) => {
+  await box.sh(`repository; submodule a; submodule b; submodule c
+    git -C a checkout -q --detach; git -C b checkout -q -b topic`);
+  assertEquals((await box.text(RECURSE)).match(/^Submodule.*/gm), [
+    "Submodule a: detached",
+    "Submodule b: on another branch than its parent (main)",
+    "Submodule c",
+  ]);
+});
+
+test("--check catches an unpushed commit in a submodule", async (box) => {
+  await box.sh("repository; submodule lib; (cd lib; commit); commit; publish");
+  assertEquals(await box.text("--check=unpushed"), "");
+  const { code, stderr } = await box.gauge(`${RECURSE} --check=unpushed`);
+  assertEquals([code, stderr], [1, "unpushed: 1 commit on no remote in submodule lib\n"]);
+});
+
+test("ignore = all is honoured", async (box) => {
+  await box.sh("repository; submodule lib; git config submodule.lib.ignore all; put x lib/a.txt");
+  assertEquals((await box.json("status")).clean, true);
+  assertEquals((await box.json("status --ignore-submodules=none")).entries[0].submodule, {
+    commitChanged: false,
+    modified: true,
+    untracked: false,
+  });
+});
+
+test("a gitlink that .gitmodules lacks is a submodule all the same", async (box) => {
+  await box.sh("repository; repository embedded; commit; put x embedded/new");
+  assertEquals(outline(await box.json(RECURSE)), [["embedded", [false]]]);
+});
+
+test("a broken submodule is reported, and the rest go on", async (box) => {
+  await box.sh(`repository; submodule a; submodule b; submodule c; put x b/new a.txt
+    rm -rf .git/modules/a; echo junk >.git/modules/c/index`);
+  const { code, stdout, stderr } = await box.gauge(`${RECURSE} --json`);
+  const report = JSON.parse(stdout);
+  assertEquals([code, outline(report)], [4, [["a", null], ["b", [false]], ["c", null]]]);
+  assertEquals([report.clean, report.entries.map((entry) => entry.path)], [false, ["a.txt", "b"]]);
+  assertMatch(stderr, /^gitgauge: submodule a: .*\ngitgauge: submodule c: .*index/);
+  assertEquals((await box.gauge(`${RECURSE} --check`)).code, 4);
+});
+
+test("submodules are read a bounded number at a time", async (box) => {
+  await box.sh(
+    `repository; repository ../one; for n in $(seq 20); do cp -a ../one s$n; done; commit`,
+  );
+  await box.program(
+    "git",
+    `[ "$1" = status ] && echo 1 >>"$SANDBOX/log" && sleep 0.2 && echo -1 >>"$SANDBOX/log"
+    PATH=\${PATH#*:} exec git "$@"`,
+  );
+  assertEquals((await box.json(RECURSE)).submodules.length, 20);
+  const most = Number(await box.sh("awk '(n += $1) > m { m = n } END { print m }' ../log"));
+  assert(most > 1 && most <= 8, `${most}`);
+});

@@ -1,0 +1,52 @@
+import { TextLineStream } from "jsr:@std/streams@1.1.2/text-line-stream";
+import type { Sandbox } from "./sandbox.ts";
+
+export const INIT = {
+  bash: 'eval "$(gitgauge init bash)"',
+  zsh: 'eval "$(gitgauge init zsh)"',
+  fish: "gitgauge init fish | source",
+};
+
+/** Long enough that a busy machine gives no stale answer. */
+export const PATIENT = { GITGAUGE_WAIT_MS: "60000" };
+
+export function serversOf(box: Sandbox) {
+  return box.processes().filter(({ command }) => command.includes(" serve --shell="));
+}
+
+/** A bash that has read `init` and the state builders, and is given one script after another. */
+export class Session {
+  readonly #child: Deno.ChildProcess;
+  readonly #writer: WritableStreamDefaultWriter;
+  readonly #lines: AsyncIterator<string>;
+
+  constructor(readonly box: Sandbox, env = {}) {
+    const states = new URL("../../fixtures/states.sh", import.meta.url).pathname;
+    const loop = `exec 2>&1; . '${states}'; ${INIT.bash}
+      while IFS= read -rd '' script; do eval "$script" </dev/null; echo; echo END; done`;
+    this.#child = box.spawn(["bash", "-c", loop], { input: "", env: { ...PATIENT, ...env } });
+    this.#writer = this.#child.stdin.getWriter();
+    this.#lines = this.#child.stdout.pipeThrough(new TextDecoderStream())
+      .pipeThrough(new TextLineStream()).values();
+  }
+
+  async run(script: string) {
+    await this.#writer.write(new TextEncoder().encode(`${script}\0`));
+    let output = "";
+    for (let line; (line = (await this.#lines.next()).value) !== "END";) {
+      if (line === undefined) throw new Error(`bash ended in: ${script}\n${output}`);
+      output += `${line}\n`;
+    }
+    return output.trimEnd();
+  }
+
+  /** The segment, straight after `script`. */
+  promptAfter(script: string) {
+    return this.run(`{ ${script}\n} >/dev/null 2>&1; gitgauge_update; echo "$GITGAUGE_PROMPT"`);
+  }
+
+  async [Symbol.asyncDispose]() {
+    await this.#writer.close();
+    await Promise.all([this.#lines.return(), this.#child.stderr.cancel(), this.#child.status]);
+  }
+}
