@@ -3,7 +3,7 @@
 function _gitgauge_is_running
     set -q _gitgauge_server[1]; and test -p $_gitgauge_folder/request; or return 1
     if test -e /proc/self
-        test -e /proc/$_gitgauge_server/fd/0
+        test -e /proc/$_gitgauge_server/cwd
     else
         command kill -0 $_gitgauge_server 2>/dev/null
     end
