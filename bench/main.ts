@@ -1,0 +1,52 @@
+// ./task bench [GROUP...]
+import { buildGitgauge, compile } from "../scripts/executable.ts";
+import { run, task, withTemporaryDirectory } from "../scripts/support.ts";
+import { type Bench, misses } from "./measure.ts";
+import { branches } from "./targets/branches.ts";
+import { listing } from "./targets/listing.ts";
+import { parser } from "./targets/parser.ts";
+import { prompt } from "./targets/prompt.ts";
+import { status } from "./targets/status.ts";
+
+const GROUPS: Record<string, { measure: (bench: Bench) => Promise<void>; needs: string[] }> = {
+  status: { measure: status, needs: [] },
+  parser: { measure: parser, needs: ["time"] },
+  branches: { measure: branches, needs: ["time"] },
+  listing: { measure: listing, needs: ["exa"] },
+  prompt: { measure: prompt, needs: ["pgrep"] },
+};
+
+async function checkGroup(name: string): Promise<void> {
+  if (!Object.hasOwn(GROUPS, name)) {
+    throw new Error(`unknown group '${name}'; use ${Object.keys(GROUPS).join(", ")}`);
+  }
+  for (const program of GROUPS[name]!.needs) {
+    await run(program, ["--version"]).catch(() => {
+      throw new Error(`the group '${name}' needs ${program} on PATH`);
+    });
+  }
+}
+
+function keepUsersSettingsOut(directory: string): void {
+  for (const name of Object.keys(Deno.env.toObject())) {
+    if (/^(?:GIT_|XDG_CONFIG_HOME$)/.test(name)) Deno.env.delete(name);
+  }
+  Deno.env.set("GIT_CONFIG_NOSYSTEM", "1");
+  Deno.env.set("GIT_CONFIG_GLOBAL", "/dev/null");
+  Deno.env.set("LC_ALL", "C.UTF-8");
+  Deno.env.set("PATH", `${directory}:${Deno.env.get("PATH")}`);
+}
+
+await task("bench", () =>
+  withTemporaryDirectory(async (directory) => {
+    const names = Deno.args.length ? Deno.args : Object.keys(GROUPS);
+    for (const name of names) await checkGroup(name);
+    const bench = { directory, gitgauge: `${directory}/gitgauge`, floor: `${directory}/floor` };
+    await buildGitgauge(bench.gitgauge);
+    await compile("bench/programs/floor.ts", bench.floor);
+    keepUsersSettingsOut(directory);
+    const git = (await run("git", ["--version"])).trim();
+    console.log(`Deno ${Deno.version.deno}, ${git}, ${navigator.hardwareConcurrency} cores\n`);
+    for (const name of names) await GROUPS[name]!.measure(bench);
+    console.log(`\nTargets missed: ${misses.length}`);
+  }));

@@ -1,0 +1,93 @@
+// The repositories to measure on. Each is built once, when first asked for.
+import { fastImport, line } from "../fixtures/history.ts";
+import { run } from "../scripts/support.ts";
+import type { Bench } from "./measure.ts";
+
+const built = new Set<string>();
+
+async function once(
+  bench: Bench,
+  name: string,
+  build: (path: string) => Promise<unknown>,
+): Promise<string> {
+  const path = `${bench.directory}/${name}`;
+  if (built.has(path)) return path;
+  built.add(path);
+  await run("git", ["init", "-q", "--initial-branch=main", path]);
+  await build(path);
+  await run("sync", []);
+  return path;
+}
+
+async function load(path: string, stream: string): Promise<void> {
+  await Deno.writeTextFile(`${path}/.git/stream`, stream);
+  await run("sh", ["-c", "git fast-import --quiet <.git/stream && rm .git/stream"], path);
+}
+
+export interface Files {
+  readonly count: number;
+  /** All in `flat/`. Otherwise 50 a directory, two levels down. */
+  readonly isFlat?: boolean;
+  /** Every so many files, one is modified. */
+  readonly changeEvery?: number;
+}
+
+export function withFiles(bench: Bench, { count, isFlat, changeEvery }: Files): Promise<string> {
+  return once(bench, `files-${count}-${isFlat}-${changeEvery}`, async (path) => {
+    const names = Array.from({ length: count }, (_, n) => {
+      const folder = isFlat ? "flat" : `top${Math.floor(n / 1000)}/sub${Math.floor(n / 50) % 20}`;
+      return `${folder}/file${n}.txt`;
+    });
+    const files = names.map((name) => `M 100644 inline ${name}\ndata <<END\n${name}\nEND\n`);
+    await load(
+      path,
+      `commit refs/heads/main\ncommitter A <a@example.com> 1600000000 +0000\ndata 0\n${
+        files.join("")
+      }`,
+    );
+    // git reads again any file that is not older than the index.
+    await run("sh", ["-c", "git reset -q --hard && sleep 1.1 && git status"], path);
+    for (let n = 0; changeEvery && n < count; n += changeEvery) {
+      Deno.writeTextFileSync(`${path}/${names[n]}`, "changed\n");
+    }
+  });
+}
+
+export interface Branches {
+  readonly commits: number;
+  readonly branches: number;
+  /** The branches start within this many commits of the tip. */
+  readonly within?: number;
+}
+
+/** A line of history with no commit-graph. Each branch has one commit, and tracks origin/main. */
+export function withBranches(bench: Bench, shape: Branches): Promise<string> {
+  const { commits, branches, within = commits } = shape;
+  return once(bench, `branches-${commits}-${branches}-${within}`, async (path) => {
+    const history = line(commits);
+    const refs: Record<string, number> = { "refs/remotes/origin/main": commits - 1 };
+    let config = '[remote "origin"]\nurl = .\nfetch = +refs/heads/*:refs/remotes/origin/*\n';
+    for (let n = 0; n < branches; n++) {
+      const start = commits - 1 - Math.floor(n * within / branches);
+      refs[`refs/heads/b${n}`] =
+        history.push({ parents: [start], date: history[start]!.date + 1 }) -
+        1;
+      config += `[branch "b${n}"]\nremote = origin\nmerge = refs/heads/main\n`;
+    }
+    await load(path, fastImport(history, refs));
+    await Deno.writeTextFile(`${path}/.git/config`, config, { append: true });
+    await run("sh", ["-c", "git symbolic-ref HEAD refs/heads/b0 && git pack-refs --all"], path);
+  });
+}
+
+/** Saved porcelain v2 output: three changed files to one that is untracked. */
+export async function savedStatus(bench: Bench, entries: number): Promise<string> {
+  const path = `${bench.directory}/saved-${entries}`;
+  const records = Array.from({ length: entries }, (_, n) => {
+    const id = n.toString(16).padStart(8, "0").repeat(5);
+    const fields = n % 4 ? `1 .M N... 100644 100644 100644 ${id} ${id}` : "?";
+    return `${fields} top${n % 100}/sub${n % 20}/file${n}.txt\0`;
+  });
+  await Deno.writeTextFile(path, records.join(""));
+  return path;
+}

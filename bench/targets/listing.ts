@@ -1,0 +1,30 @@
+import { type Bench, type Job, ratio, wallTimes } from "../measure.ts";
+import { withFiles } from "../repositories.ts";
+import { GIT_STATUS } from "./status.ts";
+
+export async function listing(bench: Bench): Promise<void> {
+  const cwd = await withFiles(bench, { count: 100_000 });
+  const job = (...command: string[]): Job => ({ command, cwd });
+  ratio(
+    "ls -l, a subdirectory of 100,000 files / exa -l --git",
+    await wallTimes(21, job(bench.gitgauge, "ls", "-l", "top7"), job("exa", "-l", "--git", "top7")),
+    "ms",
+    { most: 0.4 },
+  );
+  ratio(
+    "ls, the top of 100,000 files / floor",
+    await wallTimes(21, job(bench.gitgauge, "ls"), job(bench.floor, ...GIT_STATUS)),
+    "ms",
+    { most: 1.15 },
+  );
+  const flat = async (count: number): Promise<Job> => ({
+    command: [bench.gitgauge, "ls", "flat"],
+    cwd: await withFiles(bench, { count, isFlat: true, changeEvery: 2 }),
+  });
+  ratio(
+    "ls, 100,000 entries / 10,000, half changed",
+    await wallTimes(5, await flat(100_000), await flat(10_000)),
+    "ms",
+    { most: 10 },
+  );
+}
