@@ -1,0 +1,68 @@
+// Runs the scripts of docs/recipes.md as they are written there.
+import { CHECKOUT } from "../support/environment.ts";
+import { assertEquals, assertMatch, test } from "../support/test.ts";
+
+const page = Deno.readTextFileSync(`${CHECKOUT}/docs/recipes.md`);
+const scripts = new Map(
+  page.matchAll(/^## (.+)\n[^]*?```sh\n([^]*?)```/gm).map(([, title, script]) => [title, script]),
+);
+
+const RECIPES = {
+  async "Fail a build on leftovers"(box, run) {
+    assertEquals(await run(), [0, "", ""]);
+    await box.sh("git config status.showUntrackedFiles no; put x left.o");
+    assertEquals(await run(), [1, "", "untracked: 1 path\n  left.o\n"]);
+  },
+  async "Count uncommitted files"(box, run) {
+    assertEquals(await run(), [0, "0\n", ""]);
+    await box.sh("dirty; echo again >>a.txt; put x more/one $'more/two\\nlines'");
+    assertEquals(await run(), [0, "5\n", ""]);
+  },
+  async "Lint only changed files"(box, run) {
+    await box.sh("put x kept.ts gone.ts edited.ts; commit; put y a.txt");
+    assertEquals(await run(), [0, "", ""]);
+    await box.sh("rm gone.ts; put y edited.ts 'new/a b.ts' -v.ts");
+    assertEquals(await run(), [0, "lint [--][edited.ts][-v.ts][new/a b.ts]", ""]);
+  },
+  async "Detect conflicts"(box, run) {
+    await box.sh("rivals");
+    assertEquals(await run(), [0, "no conflicts\n", ""]);
+    await box.sh("! git merge -q topic");
+    assertEquals(await run(), [1, "a.txt\nb.txt\n", ""]);
+  },
+  async "Refuse to deploy unpushed work"(box, run) {
+    await box.sh("submodule lib; git push -q");
+    assertEquals(await run(), [0, "deploy []", ""]);
+    await box.sh("(cd lib; commit); commit; git push -q");
+    assertEquals(await run(), [1, "", "unpushed: 1 commit on no remote in submodule lib\n"]);
+    await box.sh("git -C lib push -q origin HEAD:refs/heads/new; put x a.txt");
+    assertEquals(await run(), [1, "", "unstaged: 1 path\n  modified  a.txt\n"]);
+  },
+  async "Stamp a version `-dirty`"(box, run) {
+    await box.sh("git tag v1");
+    assertEquals(await run(), [0, "v1\n", ""]);
+    await box.sh("put x new");
+    assertEquals(await run(), [0, "v1-dirty\n", ""]);
+  },
+};
+
+Deno.test("every recipe has a test", () => assertEquals([...scripts.keys()], Object.keys(RECIPES)));
+
+for (const [title, check] of Object.entries(RECIPES)) {
+  test(`recipe: ${title}`, async (box) => {
+    for (const name of ["lint", "deploy"]) {
+      await box.program(name, `printf '${name} '; printf '[%s]' "$@"`);
+    }
+    const run = async () => {
+      const { code, stdout, stderr } = await box.run(["sh", "-c", scripts.get(title)]);
+      return [code, stdout, stderr];
+    };
+    await box.sh("repository; publish");
+    await check(box, run);
+
+    await box.sh("echo corrupt >.git/index");
+    const [code, stdout, stderr] = await run();
+    assertEquals([code, stdout], [4, ""]);
+    assertMatch(stderr, /^gitgauge: .*index/);
+  });
+}
