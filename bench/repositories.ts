@@ -60,7 +60,7 @@ export interface Branches {
   readonly within?: number;
 }
 
-/** A line of history with no commit-graph. Each branch has one commit, and tracks origin/main. */
+/** A clone of a line of history, with no commit-graph. Each branch has one commit, and tracks origin/main. */
 export function withBranches(bench: Bench, shape: Branches): Promise<string> {
   const { commits, branches, within = commits } = shape;
   return once(bench, `branches-${commits}-${branches}-${within}`, async (path) => {
@@ -76,7 +76,9 @@ export function withBranches(bench: Bench, shape: Branches): Promise<string> {
     }
     await load(path, fastImport(history, refs));
     await Deno.writeTextFile(`${path}/.git/config`, config, { append: true });
-    await run("sh", ["-c", "git symbolic-ref HEAD refs/heads/b0 && git pack-refs --all"], path);
+    await run("git", ["symbolic-ref", "HEAD", "refs/heads/b0"], path);
+    await run("git", ["remote", "set-head", "origin", "main"], path);
+    await run("git", ["pack-refs", "--all"], path);
   });
 }
 

@@ -12,7 +12,7 @@ export interface Base {
 
 export interface Surroundings {
   readonly refs: ReadonlyMap<string, Ref>;
-  readonly config: Config;
+  readonly config: () => Promise<Config>;
   readonly head: string | null;
   readonly isBare: boolean;
 }
@@ -30,7 +30,20 @@ export async function namedBase(git: Git, { refs }: Surroundings, name: string):
   );
 }
 
-export function defaultBase({ refs, config, head, isBare }: Surroundings): Base | null {
+export async function defaultBase(around: Surroundings): Promise<Base | null> {
+  const { refs } = around;
+  const named = [...refs.values()].filter((ref) =>
+    ref.kind === "remote" && ref.symref && ref.name.endsWith("/HEAD")
+  );
+  const names = named.length === 1 ? [named[0]!.symref] : await candidates(around);
+  const found = names.map((name) => refs.get(name ?? "")).find((ref) => ref?.commit);
+  return found ? { name: branchName(found.name), commit: found.commit! } : null;
+}
+
+/** The best first. */
+async function candidates(around: Surroundings): Promise<(string | null | undefined)[]> {
+  const { refs, head, isBare } = around;
+  const config = await around.config();
   const preferred = [
     config.get("checkout.defaultremote"),
     "origin",
@@ -38,14 +51,12 @@ export function defaultBase({ refs, config, head, isBare }: Surroundings): Base 
   ];
   const remotes = [...preferred.filter(Boolean), ...remoteNames(config)];
   const names = [config.get("init.defaultbranch") ?? [], USUAL_NAMES].flat();
-  const candidates = [
+  return [
     ...remotes.map((remote) => refs.get(`refs/remotes/${remote}/HEAD`)?.symref),
     isBare ? head : null,
     ...names.map((name) => `refs/heads/${name}`),
     ...remotes.flatMap((remote) => names.map((name) => `refs/remotes/${remote}/${name}`)),
   ];
-  const found = candidates.map((name) => refs.get(name ?? "")).find((ref) => ref?.commit);
-  return found ? { name: branchName(found.name), commit: found.commit! } : null;
 }
 
 export function noDefaultBase(): GitgaugeError {

@@ -2,7 +2,7 @@ import { inBackground } from "../base/async.ts";
 import { type Comparison, counted, uncounted } from "../base/comparison.ts";
 import { hasCode } from "../base/errors.ts";
 import { nameFields } from "../base/names.ts";
-import { readConfig } from "../git/config.ts";
+import { type Config, readConfig } from "../git/config.ts";
 import { fetchRecords, fetchRemotes } from "../git/fetch.ts";
 import type { Git } from "../git/git.ts";
 import { branchName, commitsOf, headRef } from "../git/refs.ts";
@@ -28,16 +28,18 @@ export async function readBranches(
     await locate(git);
     await fetchRemotes(git, "all");
   }
-  const reading = inBackground(
-    Promise.all([readRefs(git, options), readConfig(git), headRef(git)]),
-  );
+  const reading = inBackground(readRefs(git, options));
   const repository = known ?? await locate(git);
-  const [found, config, head] = await reading;
+  const found = await reading;
+  // Starting git costs as much as a short walk, so these two run only where they are needed.
+  const head = found.find((ref) => ref.isHead)?.name ?? await headRef(git);
+  let settings: Promise<Config> | undefined;
+  const config = (): Promise<Config> => settings ??= readConfig(git);
   const isBare = repository.root === null;
   const refs = new Map(found.map((ref) => [ref.name, ref]));
   // A bare repository's HEAD often names a branch that nobody means to create.
   if (head && !refs.has(head) && !(isBare && found.length)) {
-    found.unshift({ ...bareRef(head), upstream: unbornUpstream(config, head) });
+    found.unshift({ ...bareRef(head), upstream: unbornUpstream(await config(), head) });
   }
   const surroundings = { refs, config, head, isBare };
   const base = await chooseBase(git, surroundings, options);
@@ -55,7 +57,7 @@ export async function readBranches(
 async function chooseBase(git: Git, around: Surroundings, options: Options): Promise<Base | null> {
   if (typeof options.base === "string") return await namedBase(git, around, options.base);
   const isNeeded = options.base || options.merged !== undefined;
-  const base = isNeeded || options.baseIfFound ? defaultBase(around) : null;
+  const base = isNeeded || options.baseIfFound ? await defaultBase(around) : null;
   if (isNeeded && !base) throw noDefaultBase();
   return base;
 }
@@ -73,7 +75,7 @@ async function compareAll(
   base: Base | null,
   options: Options,
 ): Promise<Branch[]> {
-  const pushTarget = options.push ? pushTargets(config) : () => "";
+  const pushTarget = options.push ? pushTargets(await config()) : () => "";
   // A refspec can put an upstream outside the branches that were listed.
   const unlisted = selected.flatMap((ref) => [ref.upstream, pushTarget(ref)])
     .filter((name) => name !== "" && !/^refs\/(?:heads|remotes)\//.test(name));

@@ -8,6 +8,7 @@ export interface Ref {
   readonly kind: Branch["kind"];
   readonly commit: string | null;
   readonly date: string | null;
+  readonly isHead: boolean;
   /** These four are empty where there is none. */
   readonly symref: string;
   readonly upstream: string;
@@ -20,6 +21,7 @@ const ATOMS = {
   id: "objectname",
   type: "objecttype",
   date: "committerdate:unix",
+  head: "HEAD",
   symref: "symref",
   upstream: "upstream",
   worktree: "worktreepath",
@@ -44,6 +46,7 @@ async function readBranches(git: Git, withPush = false): Promise<Ref[]> {
     kind: row.name.startsWith("refs/heads/") ? "local" : "remote",
     commit: row.id,
     date: isoDate(row.date),
+    isHead: row.head === "*",
     push: withPush ? row.push : "",
   }));
 }
@@ -63,7 +66,7 @@ async function readTags(git: Git): Promise<Ref[]> {
 
 export function bareRef(name: string): Ref {
   const nothing = { symref: "", upstream: "", push: "", worktree: "" };
-  return { name, kind: "local", commit: null, date: null, ...nothing };
+  return { name, kind: "local", commit: null, date: null, isHead: false, ...nothing };
 }
 
 function isoDate(seconds: string): string | null {

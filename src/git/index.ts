@@ -1,3 +1,4 @@
+import { unless } from "../base/errors.ts";
 import { OWN_PATHSPECS } from "./environment.ts";
 import { type Git, MAY_BE_ABSENT } from "./git.ts";
 import type { Repository } from "./repository.ts";
@@ -26,6 +27,13 @@ export function trackedPaths(
   pathspecs?: readonly string[],
 ): AsyncGenerator<string[]> {
   return listIndex(git, repository, [], pathspecs);
+}
+
+/** The paths of HEAD's own entries in the current directory; nothing if there is no such tree. */
+export async function pathsInHead(git: Git): Promise<string[] | undefined> {
+  const args = ["ls-tree", "-z", "--name-only", "--full-name", "HEAD"];
+  const listing = await unless(["git-failed"], git.with({ warnings: new Set() }).text(args));
+  return listing?.split("\0").slice(0, -1);
 }
 
 /** From the index, since `.gitmodules` may lack some. */

@@ -102,11 +102,12 @@ async function walk(
 /** Counts the pairs on what has been read, and returns those whose counts are not yet proven. */
 function settle(graph: Graph, pairs: readonly Pair[]): Pair[] {
   const sorted = graph.sorted();
-  for (let start = 0; start < pairs.length; start += PAIRS_PER_PASS) {
-    const pass = pairs.slice(start, start + PAIRS_PER_PASS);
+  const begun = pairs.filter(({ left }) => graph.isRead(left[0]!));
+  for (let start = 0; start < begun.length; start += PAIRS_PER_PASS) {
+    const pass = begun.slice(start, start + PAIRS_PER_PASS);
     paint(sorted, pass).forEach((result, index) => pass[index]!.result = result);
   }
-  return pairs.filter((pair) => pair.result!.certainty !== "proven");
+  return pairs.filter((pair) => pair.result?.certainty !== "proven");
 }
 
 /**
@@ -117,6 +118,6 @@ function settle(graph: Graph, pairs: readonly Pair[]): Pair[] {
 function onlyOldRemotesRemain(graph: Graph, pending: readonly Pair[]): boolean {
   return graph.read >= COMMITS_BEFORE_TRUSTING_DATES && !graph.datesRunBackwards &&
     pending.every(({ aheadOnly, result, left }) =>
-      aheadOnly && result!.certainty === "closed" && graph.dates[left[0]!]! > graph.lastDate
+      aheadOnly && result?.certainty === "closed" && graph.dates[left[0]!]! > graph.lastDate
     );
 }

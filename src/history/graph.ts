@@ -22,15 +22,22 @@ export class Graph {
     return number;
   }
 
+  isRead(commit: number): boolean {
+    return this.#begin[commit] !== -1;
+  }
+
   /** Takes a line of `git rev-list --timestamp --parents`. */
   add(line: string): void {
-    const fields = line.split(" ");
-    const commit = this.numberOf(fields[1]!);
-    const date = this.dates[commit] = Number(fields[0]);
+    const start = line.indexOf(" ") + 1;
+    const size = line.length === start + 40 || line[start + 40] === " " ? 40 : 64;
+    const commit = this.numberOf(line.slice(start, start + size));
+    const date = this.dates[commit] = parseInt(line);
     this.datesRunBackwards ||= date > this.lastDate;
     this.lastDate = date;
     this.#begin[commit] = this.#parents.length;
-    for (let at = 2; at < fields.length; at++) this.#parents.push(this.numberOf(fields[at]!));
+    for (let at = start + size + 1; at < line.length; at += size + 1) {
+      this.#parents.push(this.numberOf(line.slice(at, at + size)));
+    }
     this.#end[commit] = this.#parents.length;
     this.read++;
   }
@@ -53,11 +60,11 @@ export class Graph {
     }
     return {
       size,
-      order: Int32Array.from(order),
+      order: new Int32Array(order),
       frontier,
-      begin: Int32Array.from(this.#begin),
-      end: Int32Array.from(this.#end),
-      parents: Int32Array.from(this.#parents),
+      begin: new Int32Array(this.#begin),
+      end: new Int32Array(this.#end),
+      parents: new Int32Array(this.#parents),
     };
   }
 }

@@ -30,7 +30,9 @@ class Counters {
   }
 
   get(bit: number): number {
-    return this.#words.reduce((sum, word, level) => sum + ((word >>> bit) & 1) * 2 ** level, 0);
+    let count = 0;
+    for (let level = 0; level < 31; level++) count |= (this.#words[level]! >>> bit & 1) << level;
+    return count;
   }
 }
 

@@ -19,11 +19,16 @@ export interface GroupedListing extends Omit<Listing, "entries"> {
   readonly groups: readonly Group[];
 }
 
+interface Options extends ListOptions {
+  /** Saves reading the index where `contains.clean` is not shown. */
+  readonly skipCleanCounts?: boolean;
+}
+
 /** Goes on after a failure, and throws only if nothing at all could be listed. */
 export async function listGroups(
   git: Git,
   paths: readonly string[],
-  options: ListOptions,
+  options: Options,
 ): Promise<GroupedListing> {
   const lister = new Lister(git, options);
   const groups = await lister.list(paths.length ? paths : ["."]);
@@ -46,10 +51,10 @@ class Lister {
   readonly #surveyor: Surveyor;
   readonly #limit = limiter();
 
-  constructor(git: Git, options: ListOptions) {
+  constructor(git: Git, options: Options) {
     this.#git = git;
     this.#options = options;
-    this.#surveyor = new Surveyor(git);
+    this.#surveyor = new Surveyor(git, !options.skipCleanCounts);
   }
 
   async list(paths: readonly string[]): Promise<Group[]> {

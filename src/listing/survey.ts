@@ -4,7 +4,7 @@ import { ancestry, isWithin, join } from "../base/paths.ts";
 import { lstatIfPresent } from "../base/system.ts";
 import { OTHER_REPOSITORY, OWN_PATHSPECS } from "../git/environment.ts";
 import type { Git } from "../git/git.ts";
-import { ignoredAmong, trackedPaths } from "../git/index.ts";
+import { ignoredAmong, pathsInHead, trackedPaths } from "../git/index.ts";
 import { skippedPath } from "../git/messages.ts";
 import { atRoot, locateWorkTree, type WorkTree } from "../git/repository.ts";
 import { startScan } from "../status/read.ts";
@@ -63,15 +63,17 @@ export interface SurveyRequest {
 
 export class Surveyor {
   readonly #git: Git;
+  readonly #countsClean: boolean;
   #home: Promise<WorkTree | undefined> | undefined;
 
-  constructor(git: Git) {
+  constructor(git: Git, countsClean: boolean) {
     this.#git = git;
+    this.#countsClean = countsClean;
   }
 
   async survey(request: SurveyRequest): Promise<Survey> {
     const git = await this.#gitIn(request.directory);
-    const survey = await unless(NOT_IN_A_WORK_TREE, ask(git, request));
+    const survey = await unless(NOT_IN_A_WORK_TREE, ask(git, request, this.#countsClean));
     git.warnings.forEach((line) => this.#git.warnings.add(line));
     return survey ?? OUTSIDE;
   }
@@ -96,6 +98,7 @@ export class Surveyor {
 async function ask(
   plain: Git,
   { directory, depth, names, unasked }: SurveyRequest,
+  countsClean: boolean,
 ): Promise<Survey> {
   const known = unasked ? await locateWorkTree(plain) : undefined;
   const git = (known ? await guarded(plain, known) : plain).with({ variables: OWN_PATHSPECS });
@@ -114,7 +117,15 @@ async function ask(
       for (const record of records) if (record.kind !== "header") tree.addEntry(record);
     }
   };
-  await Promise.all([addEntries(), tree.addTracked(trackedPaths(git, repository, pathspecs))]);
+  const addTracked = async (): Promise<void> => {
+    // The index can only be read whole. One tree of HEAD also tells what is tracked, since the
+    // status names every difference. It gives no counts, though, and for a name that is not UTF-8
+    // only those tell whether it is still on the disk.
+    const inHead = countsClean || depth > 1 ? undefined : await pathsInHead(git);
+    const isEnough = inHead?.every((path) => path.isWellFormed());
+    await tree.addTracked(isEnough ? [inHead!] : trackedPaths(git, repository, pathspecs));
+  };
+  await Promise.all([addEntries(), addTracked()]);
   for (const line of git.warnings) {
     const path = skippedPath(line);
     if (path !== undefined) tree.addUnread(path);

@@ -133,7 +133,9 @@ export class StateTree {
   }
 
   /** Takes sorted paths, so that a run of them below the last level needs one look-up. */
-  async addTracked(batches: AsyncIterable<readonly string[]>): Promise<void> {
+  async addTracked(
+    batches: AsyncIterable<readonly string[]> | (readonly string[])[],
+  ): Promise<void> {
     let previous = "";
     let run: { prefix: string; nodes: readonly StateNode[] } | undefined;
     for await (const paths of batches) {

@@ -51,4 +51,5 @@ test("names that are not UTF-8 come from git", async (box) => {
     ["caf\xe9", "file", "untracked"],
     ["d\xe9", "directory", "clean"],
   ]);
+  assertEquals(await box.text("ls"), '   "caf\\350"\n?? "caf\\351"\n   "d\\351"\n');
 });

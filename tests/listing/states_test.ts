@@ -48,6 +48,12 @@ for (let seed = 0; seed < 20; seed++) {
     for (const directory of pending) {
       const expected = await oracle(box, directory);
       const { entries } = await lsWithStatus(directory, { cwd: box.repo, almostAll: true });
+      // People's listings learn what is tracked in another way.
+      const shown = (await box.text(["ls", "-A", "--", directory])).split("\n").slice(0, -1);
+      assertEquals(
+        shown.map((line) => line.slice(0, 2)),
+        entries.map(({ xy }) => xy?.replace(".", " ") ?? "  "),
+      );
       for (const entry of entries.filter(({ name }) => name !== ".git")) {
         assertEquals([entry.path, entry.state], [entry.path, expected(entry)]);
         seen.push(entry.path);
@@ -116,6 +122,7 @@ test("a directory takes the most urgent state inside it", async (box) => {
     src: "clean",
     logs: "ignored",
   });
+  assertEquals(await box.text("ls -d d logs src"), "UU d\n!! logs\n   src\n");
   assertEquals(pick((await box.json("ls -d d")).entries[0], "xy", "contains"), {
     xy: "UU",
     contains: { conflicted: 1, changed: 1, untracked: 1, ignored: 0, clean: 1 },

@@ -1,5 +1,6 @@
 import type { Git } from "../../git/git.ts";
 import { flatListing, listGroups } from "../../listing/listing.ts";
+import { listingLines } from "../../render/listing.ts";
 import { lines, printAll } from "../../render/printer.ts";
 import type { Arguments } from "../arguments.ts";
 import { dataPrinter } from "../data_formats.ts";
@@ -8,6 +9,7 @@ import type { Outcome } from "../table.ts";
 
 export async function run(args: Arguments, git: Git): Promise<Outcome> {
   const tree = args.number("tree");
+  const data = await dataPrinter(args.text("format"), "listing", "entries");
   const listing = await listGroups(git, args.operands, {
     all: args.flag("all"),
     almostAll: args.text("all") === "almost",
@@ -20,14 +22,13 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
     deleted: args.flag("deleted"),
     ignored: args.flag("ignored"),
     changed: args.flag("changed"),
+    skipCleanCounts: !data,
   });
   const { groups, errors, warnings } = listing;
-  const data = await dataPrinter(args.text("format"), "listing", "entries");
   if (data) {
     const stdout = printAll(data, flatListing(listing).entries, { errors, warnings });
     return { stdout, notes: warnings, errors };
   }
-  const { listingLines } = await import("../../render/listing.ts");
   const layout = {
     long: !!args.flag("long"),
     onePerLine: !!args.flag("one-per-line"),
