@@ -25,5 +25,5 @@ export async function prompt(bench: Bench): Promise<void> {
   ratio("server memory, after 11,000 prompts / 1,000", [late! / 1024, early! / 1024], "MB", {
     most: 1.1,
   });
-  amount("server CPU in 10 idle seconds", ticks! * TICK_MS, "ms", { most: TICK_MS });
+  amount("server CPU in 10 idle seconds", ticks! * TICK_MS, "ms", { most: 0 });
 }

@@ -5,6 +5,9 @@
 //
 // A request gets at most two replies: one with GITGAUGE_STALE when half of the wait has passed,
 // and the answer. A later request cancels them.
+//
+// bash reads a pipe a byte at a time. So it sends KEPT=ID for the last answer that it got in full,
+// and the same answer again is cut down to ID and KEPT.
 import { GitgaugeError } from "../base/errors.ts";
 import { withoutRelativeEntries } from "../git/environment.ts";
 import { Splitter } from "../porcelain/splitter.ts";
@@ -70,14 +73,22 @@ function parseRequest(
   };
 }
 
-/** No value can hold a separator: git forbids controls in refs, and messages have them escaped. */
-export function replyLine(
-  id: string,
-  variables: Readonly<Record<string, string | number | null | undefined>>,
-): string {
-  const fields = Object.entries(variables)
-    .flatMap(([name, value]) =>
-      value === null || value === undefined ? [] : `${name}=${value}`.replace(/[\n\x1f]/g, "?")
-    );
-  return `${[id, ...fields].join("\x1f")}\n`;
+type Variables = Readonly<Record<string, string | number | null | undefined>>;
+
+/** Writes the replies to one shell. */
+export class Replies {
+  #latest: { readonly id: string; readonly text: string } | undefined;
+
+  line({ id, settings }: Request, variables: Variables): string {
+    // No value can hold a separator: git forbids controls in refs, and messages have them escaped.
+    let text = "";
+    for (const [name, value] of Object.entries(variables)) {
+      if (value === null || value === undefined) continue;
+      text += `\x1f${name}=${`${value}`.replace(/[\n\x1f]/g, "?")}`;
+    }
+    const latest = this.#latest;
+    if (latest?.text === text && latest.id === settings.KEPT) return `${id}\x1fKEPT\n`;
+    if (!variables.GITGAUGE_STALE) this.#latest = { id, text };
+    return `${id}${text}\n`;
+  }
 }

@@ -34,7 +34,7 @@ _gitgauge_start() {
 }
 
 _gitgauge_send() {
-  local name directory=${PWD-} fields=()
+  local name directory=${PWD-} fields=("KEPT=${_gitgauge_kept[0]-}")
   [[ $directory -ef . ]] || directory=$(builtin pwd -P 2>/dev/null) || directory=
   for name in "${!GIT_@}" HOME PATH XDG_CONFIG_HOME; do
     if [[ -v $name && ${!name@a} == *x* ]]; then fields+=("$name=${!name}"); fi
@@ -68,8 +68,9 @@ _gitgauge_ask() {
     _gitgauge_send "$wait"
     while _gitgauge_read "$wait" || { (($? > 128)) || return 1; false; }; do
       [[ ${_gitgauge_fields[0]-} == "$_gitgauge_id" ]] || continue
+      [[ ${_gitgauge_fields[1]-} != KEPT ]] || _gitgauge_fields=("${_gitgauge_kept[@]}")
       _gitgauge_assign "${_gitgauge_fields[@]:1}"
-      [[ ${GITGAUGE_STALE-} ]] || return 0
+      [[ ${GITGAUGE_STALE-} ]] || { _gitgauge_kept=("${_gitgauge_fields[@]}") && return 0; }
       mark='' wait=$((wait / 2))
     done
   elif (($? <= 128)); then

@@ -12,11 +12,14 @@ const CALLS = {
   fstatfs: { parameters: ["i32", "buffer"], result: "i32" },
   getdents64: { parameters: ["i32", "buffer", "u32"], result: "i32" },
   statx: { parameters: ["i32", "buffer", "i32", "u32", "buffer"], result: "i32" },
+  syscall: { parameters: ["i64", "i64", "i64"], result: "i32" },
+  poll: { parameters: ["buffer", "u32", "i32"], result: "i32", nonblocking: true },
 } as const;
 
 const [O_NONBLOCK, O_DIRECTORY, O_CLOEXEC] = [0o4000, 0o200000, 0o2000000];
 const [DT_UNKNOWN, DT_DIR, DT_LNK] = [0, 4, 10];
 const [AT_FDCWD, STATX_BASIC_STATS] = [-100, 0x7ff];
+const [SYS_PIDFD_OPEN, POLLIN] = [434n, 1];
 const [S_IFMT, S_IFDIR] = [0o170000, 0o040000];
 /** Modify, attrib, close-write, both moves, create, delete, and the directory's own end. */
 const IN_CHANGES = 0x2 | 0x4 | 0x8 | 0x40 | 0x80 | 0x100 | 0x200 | 0x400 | 0x800;
@@ -140,6 +143,18 @@ export class Linux {
     if ((mode & S_IFMT) === S_IFDIR) return { text: identity, changedAt: 0 };
     const changedAt = word(96) * 1000 + word(104) / 1e6;
     return { text: `${identity} ${word(40)} ${word(96)}.${word(104)}`, changedAt };
+  }
+
+  /** Waits without waking. `null` before Linux 5.3, or if the process has gone already. */
+  untilExit(pid: number): Promise<void> | null {
+    const descriptor = this.#libc.syscall(SYS_PIDFD_OPEN, BigInt(pid), 0n);
+    if (descriptor < 0) return null;
+    const wanted = Int32Array.of(descriptor, POLLIN);
+    // A signal interrupts the wait.
+    const wait = async (): Promise<void> => {
+      while (await this.#libc.poll(wanted, 1, -1) < 0);
+    };
+    return wait();
   }
 
   #nameAt(start: number): string {
