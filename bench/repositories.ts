@@ -1,5 +1,5 @@
 // The repositories to measure on. Each is built once, when first asked for.
-import { fastImport, line } from "../fixtures/history.ts";
+import { fastImport, line, merges } from "../fixtures/history.ts";
 import { run } from "../scripts/support.ts";
 import type { Bench } from "./measure.ts";
 
@@ -58,20 +58,21 @@ export interface Branches {
   readonly branches: number;
   /** The branches start within this many commits of the tip. */
   readonly within?: number;
+  /** Without merges. */
+  readonly isLinear?: boolean;
 }
 
-/** A clone of a line of history, with no commit-graph. Each branch has one commit, and tracks origin/main. */
+/** A clone with no commit-graph. Each branch has one commit, and tracks origin/main. */
 export function withBranches(bench: Bench, shape: Branches): Promise<string> {
-  const { commits, branches, within = commits } = shape;
-  return once(bench, `branches-${commits}-${branches}-${within}`, async (path) => {
-    const history = line(commits);
-    const refs: Record<string, number> = { "refs/remotes/origin/main": commits - 1 };
+  const { commits, branches, within = commits, isLinear } = shape;
+  return once(bench, `branches-${commits}-${branches}-${within}-${isLinear}`, async (path) => {
+    const history = (isLinear ? line : merges)(commits + 1);
+    const refs: Record<string, number> = { "refs/remotes/origin/main": commits };
     let config = '[remote "origin"]\nurl = .\nfetch = +refs/heads/*:refs/remotes/origin/*\n';
     for (let n = 0; n < branches; n++) {
-      const start = commits - 1 - Math.floor(n * within / branches);
-      refs[`refs/heads/b${n}`] =
-        history.push({ parents: [start], date: history[start]!.date + 1 }) -
-        1;
+      const start = commits - Math.floor(n * within / branches);
+      refs[`refs/heads/b${n}`] = history.length;
+      history.push({ parents: [start], date: history[start]!.date + 1 });
       config += `[branch "b${n}"]\nremote = origin\nmerge = refs/heads/main\n`;
     }
     await load(path, fastImport(history, refs));

@@ -10,12 +10,15 @@ export async function branches(bench: Bench): Promise<void> {
     cwd: await withBranches(bench, shape),
   });
   const spread = await job(SPREAD);
-  ratio(
-    "branch-status, 1,000 over 40,000 commits / git for-each-ref",
-    await wallTimes(3, spread, { ...spread, command: ["git", ...TRACK] }),
-    "ms",
-    { most: 0.15 },
-  );
+  const linear = await job({ ...SPREAD, isLinear: true });
+  for (const [name, ours] of [["merges", spread], ["linear", linear]] as const) {
+    ratio(
+      `branch-status, 1,000 over 40,000, ${name} / git for-each-ref`,
+      await wallTimes(5, ours, { ...ours, command: ["git", ...TRACK] }),
+      "ms",
+      { most: 0.15 },
+    );
+  }
   const near = await job({ ...SPREAD, branches: 10, within: 50 });
   ratio(
     "branch-status, 10 near the tip / floor",

@@ -19,8 +19,7 @@ export async function parser(bench: Bench): Promise<void> {
   };
   for (const [name, reader] of [["parser", "batches"], ["parsePorcelain", "library"]] as const) {
     const speeds = await inTurns(5, speed(reader), speed("delimiter"));
-    const target = reader === "batches" ? { least: 3 } : null;
-    ratio(`${name} / DelimiterStream, entries`, speeds, "M/s", target);
+    ratio(`${name} / DelimiterStream, entries`, speeds, "M/s", { least: 3 });
   }
 
   for (const [name, reader] of [["", "cat >/dev/null"], [", slow reader", SLOW_READER]]) {

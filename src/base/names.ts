@@ -3,18 +3,15 @@
 // public form instead: a well-formed string, and the bytes as base64 when that string is lossy.
 
 const encoder = new TextEncoder();
-const strictDecoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 const lossyDecoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 const RAW_BYTE_BASE = 0xdc00;
 export const RAW_BYTE = /[\udc80-\udcff]/u;
 
 export function decodeExact(bytes: Uint8Array): string {
-  try {
-    return strictDecoder.decode(bytes);
-  } catch {
-    return decodeAroundRawBytes(bytes);
-  }
+  // A decoder with `fatal` set is several times slower.
+  const text = lossyDecoder.decode(bytes);
+  return text.includes("\ufffd") ? decodeAroundRawBytes(bytes) : text;
 }
 
 function decodeAroundRawBytes(bytes: Uint8Array): string {

@@ -21,9 +21,25 @@ async function writeAll(stream: Pick<typeof Deno.stdout, "write">, chunk: Chunk)
   }
 }
 
+const encoder = new TextEncoder();
+const reused = new Uint8Array(256 * 1024);
+
+/** A new buffer for each piece of a long stream would pile up between garbage collections. */
+async function printText(text: string): Promise<void> {
+  for (let done = 0; done < text.length;) {
+    const { read, written } = encoder.encodeInto(text.slice(done), reused);
+    await writeAll(Deno.stdout, reused.subarray(0, written));
+    done += read;
+  }
+}
+
+/** One call at a time. */
 export async function print(chunks: readonly Chunk[]): Promise<void> {
   try {
-    for (const chunk of chunks) await writeAll(Deno.stdout, chunk);
+    for (const chunk of chunks) {
+      if (typeof chunk === "string" && chunk.isWellFormed()) await printText(chunk);
+      else await writeAll(Deno.stdout, chunk);
+    }
   } catch (cause) {
     if (cause instanceof Deno.errors.BrokenPipe) throw new ReaderLeft();
     throw new GitgaugeError("output-failed", `cannot write the output: ${systemReason(cause)}`, {

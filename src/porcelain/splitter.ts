@@ -2,7 +2,8 @@ import { concatBytes, decodeExact, encodeExact } from "../base/names.ts";
 import { malformed } from "./malformed.ts";
 
 export const MAX_RECORD_BYTES = 1024 * 1024;
-const MAX_PIECE_BYTES = 64 * 1024;
+/** With larger batches, enough survives each garbage collection to make the heap keep growing. */
+const MAX_PIECE_BYTES = 16 * 1024;
 
 export type Terminator = "\0" | "\n";
 
@@ -30,7 +31,7 @@ export class Splitter {
         throw malformed("a record is longer than 1 MiB", this.#pendingOffset);
       }
       const last = first === -1 ? -1 : piece.lastIndexOf(byte);
-      if (last !== -1) yield this.#take(piece.subarray(0, last));
+      if (last !== -1) yield this.#take(piece.subarray(0, first), piece.subarray(first, last));
       if (last + 1 === piece.length) continue;
       // A copy, because the source may reuse its buffer.
       this.#pending.push(new Uint8Array(piece.subarray(last + 1)));
@@ -40,7 +41,7 @@ export class Splitter {
 
   /** What follows the last terminator, as a batch of one. */
   finish(): string {
-    return this.#take(new Uint8Array())[0]!;
+    return this.#take(new Uint8Array(), new Uint8Array())[0]!;
   }
 
   /** Where a record of the latest batch starts. Only errors need it, so it is worked out late. */
@@ -49,12 +50,14 @@ export class Splitter {
       .reduce((offset, record) => offset + encodeExact(record).length + 1, this.#batchOffset);
   }
 
-  #take(tail: Uint8Array): string[] {
-    const bytes = concatBytes([...this.#pending, tail]);
-    const batch = decodeExact(bytes).split(this.#terminator);
+  /** `tail` ends the pending record. Each record in `others` follows a terminator. */
+  #take(tail: Uint8Array, others: Uint8Array): string[] {
+    const first = concatBytes([...this.#pending, tail]);
+    const batch = decodeExact(others).split(this.#terminator);
+    batch[0] = decodeExact(first);
     this.#batch = batch;
     this.#batchOffset = this.#pendingOffset;
-    this.#pendingOffset += bytes.length + 1;
+    this.#pendingOffset += first.length + others.length + 1;
     this.#pending = [];
     this.#pendingBytes = 0;
     return batch;
