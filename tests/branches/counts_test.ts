@@ -83,11 +83,13 @@ test("the number of git processes does not grow with the branches", async (box) 
 test("branches near the tip do not read the history below them", async (box) => {
   const random = new Random(1);
   await build(box, line(30_000), branchRefs(10, () => 29_999 - random.below(20)));
+  const expected = await box.json("branch-status --base=b0 --push");
+  // This git fails for a reader who wants more than a thirtieth of the history.
   await box.program(
     "git",
-    'PATH=${PATH#*:}; [ "$1" = rev-list ] || exec git "$@"; git "$@" | tee -a "$SANDBOX/log"',
+    `PATH=\${PATH#*:}; [ "$1" = rev-list ] || exec git "$@"
+    echo walked >>"$SANDBOX/log"; git "$@" | head -n 1000; exit 128`,
   );
-  await box.json("branch-status --base=b0 --push");
-  const read = Number(await box.sh("wc -l <../log"));
-  assert(read > 0 && read < 10_000, `${read}`);
+  assertEquals(await box.json("branch-status --base=b0 --push"), expected);
+  assertEquals(await box.sh("cat ../log"), "walked\n");
 });
