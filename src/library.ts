@@ -183,7 +183,7 @@ export function parsePorcelain(source: ByteSource): AsyncIterableIterator<Porcel
  * ```ts
  * import { statusFromPorcelain } from "../mod.ts";
  *
- * const report = await statusFromPorcelain(new TextEncoder().encode("## main\nMM a.txt\n"));
+ * const report = await statusFromPorcelain("## main\nMM a.txt\n");
  * console.log(report.head.branch, report.counts.staged);
  * ```
  */

@@ -62,6 +62,7 @@ function normalise(command: Command, words: readonly string[]): string[] {
   ): void => {
     const { value } = option;
     if (!value && attached !== undefined) throw usageError(`${spelling} takes no value`);
+    if (attached === undefined) refuseDetachedList(option, spelling, rest.at(-1));
     const given = value ? attached ?? value.implied ?? rest.pop() : bare;
     if (given === undefined) throw usageError(`${spelling} needs a value: ${value?.placeholder}`);
     if (attached !== undefined || value?.implied === undefined) validate(option, spelling, given);
@@ -106,6 +107,13 @@ function normalise(command: Command, words: readonly string[]): string[] {
     else operands.push(word);
   }
   return [...normal, "--", ...operands];
+}
+
+/** `--check staged` would check a path of that name, and so always pass. */
+function refuseDetachedList({ value }: Option, spelling: string, next: string | undefined): void {
+  if (!value?.isList || value.implied === undefined) return;
+  if (!next?.split(",").some((word) => value.choices?.includes(word))) return;
+  throw usageError(`write ${spelling}=${next}, or put -- before a path of that name`);
 }
 
 function validate({ value }: Option, spelling: string, given: string): void {

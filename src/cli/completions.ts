@@ -22,8 +22,16 @@ export function bashCompletion(): string {
     `    ${namesOf(command).join("|")}) options='${words(command).join(" ")}' ` +
     `operands='${command.operandChoices?.join(" ") ?? ""}' ;;`
   );
+  const takingChoice = [
+    ...new Set(
+      COMMANDS.flatMap(allOptions)
+        .flatMap(({ name, value }) =>
+          value?.choices && value.implied === undefined ? `--${name}` : []
+        ),
+    ),
+  ];
   return `_gitgauge_complete() {
-  local line=\${COMP_LINE:0:COMP_POINT} word command= options operands
+  local line=\${COMP_LINE:0:COMP_POINT} word command= apart= listed= options operands
   local current=\${line##*[[:space:]]}
   for word in "\${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
     case $word in ${NAMES.join("|")}) command=$word; break ;; esac
@@ -33,12 +41,16 @@ ${cases.join("\n")}
   esac
   [[ $command ]] || operands='${NAMES.join(" ")}'
   [[ $3 != -C ]] || operands=
+  case $3 in ${takingChoice.join("|")}) [[ $current == -* ]] || apart=$3= ;; esac
+  current=$apart$current
   [[ $current != -* ]] || operands=$options
+  [[ $current != *=*,* ]] || listed=\${current#*=} listed=\${listed%,*},
   COMPREPLY=()
   for word in $operands; do
+    word=\${word/=/=$listed}
     [[ $word == "$current"* && ($word != *=* || $current == *=*) ]] || continue
     # bash replaces only what follows the "=".
-    [[ $COMP_WORDBREAKS != *=* ]] || word=\${word#*=}
+    [[ ! $apart && $COMP_WORDBREAKS != *=* ]] || word=\${word#*=}
     COMPREPLY+=("$word")
   done
 }
@@ -107,7 +119,11 @@ export function fishCompletion(): string {
         const forms = spellings(option).map((each) =>
           each.replace(/^--?/, (dashes) => dashes === "-" ? "-s " : "-l ")
         );
-        const choices = value?.choices ? [`-f -a '${value.choices.join(" ")}'`] : [];
+        const list = value?.choices?.join(" ");
+        const offer = value?.isList
+          ? `(__fish_complete_list , "string split -n \\" \\" \\"${list}\\"")`
+          : list;
+        const choices = list ? [`-f -a '${offer}'`] : [];
         const required = value && value.implied === undefined ? ["-r"] : [];
         return [when, ...forms, ...required, ...choices, `-d ${quoteFish(help)}`].join(" ");
       }),

@@ -1,9 +1,10 @@
 // Undoes what editors and PowerShell do to saved text.
-import { concatBytes } from "../base/names.ts";
+import { usageError } from "../base/errors.ts";
+import { concatBytes, encodeExact } from "../base/names.ts";
 import { malformed } from "./malformed.ts";
 
-/** Bytes, whole or in chunks. */
-export type ByteSource = AsyncIterable<Uint8Array> | Iterable<Uint8Array> | Uint8Array;
+/** Bytes, whole or in chunks, or the whole text. */
+export type ByteSource = AsyncIterable<Uint8Array> | Iterable<Uint8Array> | Uint8Array | string;
 
 export interface Peeked {
   readonly start: Uint8Array;
@@ -40,7 +41,12 @@ async function* prepend(
 }
 
 async function* chunksOf(source: ByteSource): AsyncGenerator<Uint8Array> {
-  yield* source instanceof Uint8Array ? [source] : source;
+  const bytes = typeof source === "string" ? encodeExact(source) : source;
+  for await (const chunk of bytes instanceof Uint8Array ? [bytes] : bytes) {
+    // Unchecked, anything else would read as no bytes, and so as a clean tree.
+    if (!(chunk instanceof Uint8Array)) throw usageError("each chunk must be a Uint8Array");
+    yield chunk;
+  }
 }
 
 /** The input as UTF-8 without a byte-order mark, and how many bytes of mark were dropped. */

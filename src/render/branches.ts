@@ -2,7 +2,16 @@
 import type { Comparison } from "../base/comparison.ts";
 import { exactName } from "../base/names.ts";
 import type { Branch, BranchReport } from "../branches/report.ts";
-import { padEnd, padStart, shorten, table, widest, width, wrap } from "./text/layout.ts";
+import {
+  isNarrow,
+  padEnd,
+  padStart,
+  remarkedTable,
+  shorten,
+  widest,
+  width,
+  wrap,
+} from "./text/layout.ts";
 import type { Display, Paint } from "./text/style.ts";
 import { age, fetchAge, nameOf, plural, SHALLOW_WARNING } from "./text/words.ts";
 
@@ -13,31 +22,50 @@ const MIN_NAME_CELLS = 14;
 export function branchTable(report: BranchReport, display: Display): string[] {
   const { branches, fetchedAt, shallow } = report;
   const { paint, now } = display;
-  if (branches.length === 0) return ["No branches."];
+  if (branches.length === 0) return ["No branches to show."];
   const columns = display.columns ?? 80;
   const base = branches[0]!.base;
   const bars = barColumn(branches, paint, columns >= 70 ? BAR_CELLS : 0);
   const ages = branches.map(({ date }) => paint("dim", date ? age(date, now, "short") : ""));
   const states = branches.map((branch) => stateWords(branch, paint));
-  const fixed = 2 + 2 + widest(["age", ...ages]) + 2 + (base ? widest(bars) + 2 : 0);
+  const fixed = 2 + 2 + widest(["age", ...ages]) + (base ? widest(bars) + 2 : 0);
   const stateCells = Math.min(STATE_CELLS, widest(states.map((words) => words.join(", "))));
-  const nameCells = Math.max(MIN_NAME_CELLS, columns - fixed - stateCells);
-  const names = branches.map((branch) => nameCell(branch, nameCells, paint));
-  const room = columns - fixed - (widest(["  branch", ...names]) - 2);
-
-  const rows = [[paint("dim", "  branch"), paint("dim", "age"), bars[0]!, paint("dim", "state")]];
-  branches.forEach((branch, index) => {
-    const [first = "", ...rest] = wrap(stateWords(branch, paint, room), room);
-    rows.push([names[index]!, ages[index]!, bars[index + 1]!, first]);
-    rows.push(...rest.map((line) => ["", "", "", line]));
-  });
+  const nameCells = isNarrow(columns)
+    ? Math.max(8, columns - fixed)
+    : Math.max(MIN_NAME_CELLS, columns - fixed - 2 - stateCells);
+  // A pipe may lead to grep, so there a long name stands whole, on a line of its own.
+  const standsAlone = (branch: Branch): boolean =>
+    display.columns === null && width(nameOf(branch)) > nameCells;
+  const title = branches.some((branch) => branch.kind === "tag") ? "  name" : "  branch";
+  const [heading, ...rows] = remarkedTable(
+    [
+      {
+        cells: [paint("dim", title), paint("dim", "age"), bars[0]!],
+        remarks: () => isNarrow(columns) ? [] : [paint("dim", "state")],
+      },
+      ...branches.map((branch, index) => ({
+        cells: [
+          standsAlone(branch) ? "" : nameCell(branch, nameCells, paint),
+          ages[index]!,
+          bars[index + 1]!,
+        ],
+        remarks: (room: number) => stateWords(branch, paint, room),
+      })),
+    ],
+    columns,
+    [1],
+  );
   const notes = [
     base && `Base: ${shorten(nameOf(base), columns - 8)}`,
     fetchAge(fetchedAt, now),
     branches.some((branch) => branch.worktree) && "+ is in another worktree",
   ].filter((note) => typeof note === "string");
   return [
-    ...table(rows, { right: [1] }),
+    ...heading!,
+    ...branches.flatMap((branch, index) => [
+      ...standsAlone(branch) ? [nameCell(branch, Infinity, paint)] : [],
+      ...rows[index]!,
+    ]),
     "",
     ...wrap(notes, columns).map((line) => paint("dim", line)),
     ...shallow ? [paint("yellow", SHALLOW_WARNING)] : [],

@@ -1,5 +1,5 @@
 import type { ScannedRepository, ScanReport } from "../scan/report.ts";
-import { shorten, table, widest, wrap } from "./text/layout.ts";
+import { isNarrow, remarkedTable, shorten, widest, wrap } from "./text/layout.ts";
 import { type Display, type Paint, printableName } from "./text/style.ts";
 import { branchOf, operationWords, plural } from "./text/words.ts";
 
@@ -8,18 +8,18 @@ const BRANCH_CELLS = 20;
 const NEEDS_CELLS = 24;
 
 export function scanLines({ repositories }: ScanReport, { paint, columns }: Display): string[] {
-  if (repositories.length === 0) return ["No repositories found."];
+  if (repositories.length === 0) return ["No repositories at or below the directories searched."];
   const cells = columns ?? Infinity;
-  const branches = repositories.map((row) =>
-    shorten(branchCell(row), Math.min(BRANCH_CELLS, Math.floor(cells / 5)))
-  );
-  const pathCells = Math.max(12, cells - widest(branches) - NEEDS_CELLS - 4);
-  const paths = repositories.map(({ path }) => shorten(printableName(path), pathCells));
-  const room = cells - widest(paths) - widest(branches) - 4;
-  const rows = repositories.flatMap((row, index) => {
-    const [first = "", ...rest] = wrap(needWords(row, paint, room), room);
-    const path = paint(row.needs.length || row.error ? "bold" : undefined, paths[index]!);
-    return [[path, paint("cyan", branches[index]!), first], ...rest.map((line) => ["", "", line])];
+  const branchCells = Math.min(BRANCH_CELLS, Math.floor(cells / (isNarrow(cells) ? 3 : 5)));
+  const branches = repositories.map((row) => shorten(branchCell(row), branchCells));
+  const pathCells = cells - widest(branches) - 2 - (isNarrow(cells) ? 0 : NEEDS_CELLS + 2);
+  const rows = repositories.map((row, index) => {
+    const path = shorten(printableName(row.path), Math.max(8, pathCells));
+    const weight = row.needs.length || row.error ? "bold" : undefined;
+    return {
+      cells: [paint(weight, path), paint("cyan", branches[index]!)],
+      remarks: (room: number) => needWords(row, paint, room),
+    };
   });
   const needy = repositories.filter((row) => row.needs.length).length;
   const failed = repositories.filter((row) => row.error).length;
@@ -28,7 +28,11 @@ export function scanLines({ repositories }: ScanReport, { paint, columns }: Disp
     `${needy} ${needy === 1 ? "needs" : "need"} attention`,
     ...failed ? [`${failed} not fully read`] : [],
   ];
-  return [...table(rows), "", paint("dim", total.join(", "))];
+  return [
+    ...remarkedTable(rows, cells).flat(),
+    "",
+    ...wrap(total, cells).map((line) => paint("dim", line)),
+  ];
 }
 
 function branchCell(row: ScannedRepository): string {

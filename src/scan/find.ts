@@ -1,4 +1,4 @@
-import { pathError } from "../base/errors.ts";
+import { hasCode, pathError } from "../base/errors.ts";
 import { join, withSlashes } from "../base/paths.ts";
 import { realPath } from "../base/system.ts";
 import { looksLikeGitDirectory } from "../git/repository.ts";
@@ -25,9 +25,11 @@ export async function* findRepositories(
   for (const top of directories) {
     const pending: (Found & { levels: number })[] = [];
     try {
-      pending.push({ path: top, location: realPath(join(cwd, withSlashes(top))), levels: depth });
+      pending.push({ ...start(cwd, top), levels: depth });
     } catch (error) {
-      errors.push(pathError("access", top, error).message);
+      const failure = pathError("access", top, error);
+      if (hasCode(failure, "permission-denied")) throw failure;
+      errors.push(failure.message);
     }
     for (let next; (next = pending.pop());) {
       await scope.breathe();
@@ -54,6 +56,15 @@ export async function* findRepositories(
       }
     }
   }
+}
+
+/** A `.git`, as `find` would name it, stands for its work tree: alone it would pass for bare. */
+function start(cwd: string, top: string): Found {
+  const location = realPath(join(cwd, withSlashes(top)));
+  if (!location.endsWith("/.git")) return { path: top, location };
+  const named = /^(.*\/)?\.git\/*$/s.exec(withSlashes(top));
+  const path = named ? named[1]?.replace(/(?<=.)\/+$/, "") ?? "." : join(top, "..");
+  return { path, location: realPath(`${location.slice(0, -".git".length)}.`) };
 }
 
 const GITS_OWN = ["objects", "refs", "logs", "modules", "worktrees", "lfs", "hooks", "reftable"];

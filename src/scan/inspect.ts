@@ -93,8 +93,9 @@ async function history(git: Git, repository: Repository): Promise<Omit<Facts, "b
   const { branches, fetchedAt } = await readBranches(git, {}, repository);
   const current = branches.find((branch) => branch.current);
   const detached = current ? null : await resolveCommit(git, "HEAD");
+  const isOffBranch = detached && branches.every(({ commit }) => commit !== detached);
   const unpushed = [
-    ...detached ? [{ branch: null, commits: await countUnpushed(git, detached) }] : [],
+    ...isOffBranch ? [{ branch: null, commits: await countUnpushed(git, detached) }] : [],
     ...branches.map(({ name, nameBase64, unpushed }) => ({
       ...nameFields("branch", exactName(name, nameBase64)),
       commits: unpushed,

@@ -19,6 +19,8 @@ for (const [shell, [command, setUp]] of Object.entries(SHELLS)) {
         ["status --recu", "rse-submodules"],
         ["--recu", "rse-submodules"],
         ["branch-status --format=cl", "assic"],
+        ["branch-status --format cl", "assic"],
+        ["status --check=staged,unp", "ushed"],
         ["-C . ls --del", "eted"],
         ["init fi", "sh"],
         ["ls unus", "ual.txt"],
@@ -27,7 +29,7 @@ for (const [shell, [command, setUp]] of Object.entries(SHELLS)) {
       await terminal.type(`gitgauge ${typed}`);
       await terminal.press("Tab");
       await terminal.type("Z");
-      await terminal.waitFor(new RegExp(`gitgauge ${typed}${rest} ?Z$`));
+      await terminal.waitFor(new RegExp(`gitgauge ${typed}${rest}[ ,]?Z$`));
       await terminal.press("C-u");
     }
   }, [shell, "tmux"]);

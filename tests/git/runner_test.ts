@@ -33,6 +33,8 @@ test("--allow-run=git is enough, also with LD_LIBRARY_PATH set", async (box) => 
   assertEquals(await output(box, body, ["--allow-run=git"], env), "1 main");
   assertEquals((await box.json("status", { env })).counts.staged, 1);
   const listing = 'console.log((await gauge.lsWithStatus("src")).entries[0].path)';
+  const scan = "await gauge.scan().catch(({ code }) => console.log(code))";
+  assertEquals(await output(box, scan, ["--allow-run=git"]), "permission-denied");
   assertEquals(await output(box, listing, ["--allow-run=git", "--allow-read"]), "src/c.txt");
 });
 

@@ -123,3 +123,10 @@ Deno.test("long lines that invite backtracking come to an end", async () => {
     }
   }
 });
+
+Deno.test("text is read too, and chunks that are not bytes are refused", async () => {
+  assertEquals(await statusFromPorcelain(" M é\n"), await report(" M é\n"));
+  for (const source of [[" M a", "?? b"], [32, 77, 32, 97]]) {
+    assertEquals(await statusFromPorcelain(source).catch(({ code }) => code), "usage");
+  }
+});

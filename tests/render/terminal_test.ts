@@ -24,6 +24,11 @@ test("status shows conflicts first, with paths from the current directory", asyn
   ]);
 });
 
+test("status does not call the tree clean when it looked at a part", async (box) => {
+  await box.sh("repository; dirty");
+  assertEquals(await box.text("status src"), "main: no upstream\nNo changes in the paths given.\n");
+});
+
 test("colour is for a terminal, unless NO_COLOR or --color say otherwise", async (box) => {
   await box.sh("repository; dirty");
   const isColoured = async (script) =>
@@ -41,7 +46,7 @@ test("the branch table says the states in words, and lines up in 80 columns", as
     git checkout -q -b gone main; commit; git push -qu origin gone; git push -q origin :gone
     git checkout -q -b feature/${"very-".repeat(20)}long main; git push -qu origin HEAD; diverge 2 1
     git worktree add -q -b linked ../linked main; git checkout -q main; git fetch -q`);
-  for (const columns of [80, 60]) {
+  for (const columns of [80, 60, 40]) {
     // Joined, a line that the terminal had to wrap shows its whole length.
     const screen = await Terminal.show(box, "gitgauge branch-status", columns, "-J");
     const lines = screen.replace(/[日本語のブランチ]/g, "WW").split("\n").map((l) => l.trimEnd());
@@ -56,6 +61,7 @@ test("the branch table says the states in words, and lines up in 80 columns", as
       /^ {2}gone .*│■+ 1 +upstream gone/m,
       /^ {2}日本語のブランチ .* never pushed/m,
       /^\+ linked /m,
+      /^ {2}feature\/(very-){20}long$/m,
       /fetched just now/,
     ]
   ) assertMatch(table, row);
@@ -95,4 +101,15 @@ test("scan shows progress on a terminal, and clears it", async (box) => {
   await terminal.waitFor(/^Scanning: 0 of 1 repositories read$/);
   await box.sh("touch ../go");
   await terminal.waitFor(/^app +main +1 unpushed on main\n\n1 repository, 1 needs attention$/);
+}, ["tmux"]);
+
+test("in a narrow terminal, scan puts the needs below each repository", async (box) => {
+  await box.sh("repository some/long/way/to/app; cd some/long/way/to/app; dirty");
+  assertEquals((await Terminal.show(box, "gitgauge scan", 36)).split("\n"), [
+    "some/long/way/to/app  main",
+    "    1 staged, 1 unstaged,",
+    "    1 untracked, 1 unpushed on main",
+    "",
+    "1 repository, 1 needs attention",
+  ]);
 }, ["tmux"]);

@@ -39,6 +39,21 @@ test("each repository says what would be lost", async (box) => {
   assertEquals((await box.gauge("scan --check fine empty")).code, 0);
 });
 
+test("a .git stands for its work tree", async (box) => {
+  await box.sh("repository app; cd app; publish; git worktree add -q ../linked; put x new");
+  assertEquals(needs(await box.json("scan app/.git/ linked/.git app")), {
+    app: ["uncommitted"],
+    linked: [],
+  });
+  assertEquals(needs(await box.json("scan .git", { cwd: "app" })), { ".": ["uncommitted"] });
+  assertEquals(Object.values(needs(await box.json("-C app/.git scan"))), [["uncommitted"]]);
+});
+
+test("a HEAD that is detached at a branch is not counted twice", async (box) => {
+  await box.sh("repository; git checkout -q --detach");
+  assertEquals((await box.json("scan")).repositories[0].unpushed, [{ branch: "main", commits: 1 }]);
+});
+
 test("a broken repository is reported in its row, and the rest go on", async (box) => {
   await box.sh(`repository; for name in a b c d; do repository $name; done
     echo junk >a/.git/index; rm b/.git/HEAD; rm -rf c/.git; echo 'gitdir: nowhere' >c/.git`);

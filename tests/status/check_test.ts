@@ -43,6 +43,12 @@ test("--check is never 0 or 1 when it does not know", async (box) => {
   await box.fails(2, /cannot be checked/, "--check=untracked -uno");
 });
 
+test("a condition after a space is not taken for a path", async (box) => {
+  await box.sh("repository; dirty");
+  await box.fails(2, /--check=staged,unpushed/, "status --check staged,unpushed");
+  assertEquals(await box.text("status --check -- staged"), "");
+});
+
 test("unpushed means on no remote, whatever the upstream", async (box) => {
   await box.sh("repository; publish; commit; git push -q origin HEAD:elsewhere");
   assertEquals(await box.text("--check=unpushed"), "");

@@ -25,7 +25,11 @@ export async function chooseFormat(name: string, args: Arguments, git: Git): Pro
   if (data) return { printerFor: () => data };
   if (name === "human") {
     const { humanPrinter } = await import("../../render/status/human.ts");
-    return { printerFor: (repository) => humanPrinter(displayFor(args), repository?.prefix ?? "") };
+    const hasPathspecs = args.operands.length > 0;
+    return {
+      printerFor: (repository) =>
+        humanPrinter(displayFor(args), { prefix: repository?.prefix ?? "", hasPathspecs }),
+    };
   }
   const { defaults, printerFor } =
     await (name === "paths" || name === "count" ? bare(name, args) : asGit(name, args, git));

@@ -29,8 +29,15 @@ const SECTIONS: readonly { kind: EntryKind; title: string; colour: Colour }[] = 
   { kind: "ignored", title: "Ignored", colour: "dim" },
 ];
 
-/** `prefix` is the way from the root to the current directory. */
-export function humanPrinter(display: Display, prefix: string, indent = ""): StatusPrinter {
+interface View {
+  /** The way from the root to the current directory. */
+  readonly prefix: string;
+  readonly indent?: string;
+  readonly hasPathspecs?: boolean;
+}
+
+export function humanPrinter(display: Display, view: View): StatusPrinter {
+  const { prefix, indent = "" } = view;
   const { paint } = display;
   const sections = SECTIONS.map((section) => ({ ...section, spool: new Spool() }));
   return {
@@ -47,7 +54,7 @@ export function humanPrinter(display: Display, prefix: string, indent = ""): Sta
       const filled = sections.filter(({ spool }) => spool.chunks.length);
       const space = indent ? "" : "\n";
       return [
-        ...[...headLines(summary, display), ...verdict(summary, filled.length > 0, display)]
+        ...[...headLines(summary, display), ...verdict(summary, filled.length > 0, view, display)]
           .map((line) => `${indent}${line}\n`),
         ...filled.flatMap(({ kind, title, spool }) => [
           `${space}${indent}${paint("bold", title)} ${paint("dim", `(${summary.counts[kind]})`)}\n`,
@@ -119,9 +126,11 @@ function branchLine(summary: AnySummary, { paint, now }: Display): string {
 function verdict(
   { clean, complete }: AnySummary,
   hasEntries: boolean,
+  { hasPathspecs }: View,
   { paint }: Display,
 ): string[] {
   if (!complete) return [paint("alert", "Incomplete: part of the work tree could not be read.")];
+  if (clean && hasPathspecs) return ["No changes in the paths given."];
   if (clean) return [paint("green", "Clean: nothing to commit.")];
   return hasEntries ? [] : ["There are changes, but none of the kinds asked for."];
 }
@@ -138,7 +147,7 @@ function submoduleBlocks(top: AnySummary, display: Display, prefix: string): Chu
     }`;
     const remark = submoduleRemark(submodule, parents.at(-1)?.status ?? top, display);
     if (!submodule.status) return [`${title}: ${remark}\n`];
-    const printer = humanPrinter(display, prefix, `${indent}  `);
+    const printer = humanPrinter(display, { prefix, indent: `${indent}  ` });
     printer.add(entriesFromTop(submodule));
     return [`${title}${remark && `: ${remark}`}\n`, ...printer.finish(submodule.status)];
   });

@@ -41,6 +41,38 @@ export function table(
   );
 }
 
+export interface Remarked {
+  readonly cells: readonly string[];
+  /** Each no wider than `room`, if it can be. */
+  remarks(room: number): string[];
+}
+
+const BELOW = "    ";
+
+/** Whether remarks go below their row, for lack of room beside it. */
+export function isNarrow(columns: number): boolean {
+  return columns < 60;
+}
+
+/** A table whose last column wraps. Gives the lines of each row. */
+export function remarkedTable(
+  rows: readonly Remarked[],
+  columns: number,
+  right: readonly number[] = [],
+): string[][] {
+  const leads = table(rows.map((row) => row.cells), { right });
+  const margin = isNarrow(columns) ? BELOW : " ".repeat(widest(leads) + 2);
+  const room = columns - margin.length;
+  return rows.map((row, index) => {
+    const lines = wrap(row.remarks(room), room);
+    const beside = isNarrow(columns) ? "" : lines.shift() ?? "";
+    return [
+      (padEnd(leads[index]!, margin.length) + beside).trimEnd(),
+      ...lines.map((line) => margin + line),
+    ];
+  });
+}
+
 /** Fills columns downwards, as many as fit, as ls does. */
 export function grid(cells: readonly string[], columns: number): string[] {
   const widths = cells.map(width);
