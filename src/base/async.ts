@@ -3,7 +3,7 @@ export const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export type Limiter = <T>(job: () => Promise<T>) => Promise<T>;
 
-export function defaultJobs(): number {
+function defaultJobs(): number {
   return Math.min(8, Math.max(4, navigator.hardwareConcurrency));
 }
 

@@ -6,7 +6,6 @@ const encoder = new TextEncoder();
 const lossyDecoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 const RAW_BYTE_BASE = 0xdc00;
-export const RAW_BYTE = /[\udc80-\udcff]/u;
 
 export function decodeExact(bytes: Uint8Array): string {
   // A decoder with `fatal` set is several times slower.

@@ -2,8 +2,8 @@ import { GitgaugeError } from "../base/errors.ts";
 import type { Config } from "../git/config.ts";
 import type { Git } from "../git/git.ts";
 import { branchName, resolveCommit } from "../git/refs.ts";
+import { remoteNames } from "../git/remotes.ts";
 import type { Ref } from "./refs.ts";
-import { remoteNames } from "./targets.ts";
 
 export interface Base {
   readonly name: string;
@@ -17,7 +17,7 @@ export interface Surroundings {
   readonly isBare: boolean;
 }
 
-const USUAL_NAMES = ["main", "master", "trunk"];
+export const USUAL_NAMES: readonly string[] = ["main", "master", "trunk"];
 
 /** A branch wins over a tag of the same name: this command is about branches. */
 export async function namedBase(git: Git, { refs }: Surroundings, name: string): Promise<Base> {

@@ -3,7 +3,7 @@ import { type Comparison, counted, uncounted } from "../base/comparison.ts";
 import { hasCode } from "../base/errors.ts";
 import { nameFields } from "../base/names.ts";
 import { type Config, readConfig } from "../git/config.ts";
-import { fetchRecords, fetchRemotes } from "../git/fetch.ts";
+import { fetchAll, fetchRecords } from "../git/fetch.ts";
 import type { Git } from "../git/git.ts";
 import { branchName, commitsOf, headRef } from "../git/refs.ts";
 import { locate, type Repository } from "../git/repository.ts";
@@ -26,7 +26,7 @@ export async function readBranches(
 ): Promise<BranchReport> {
   if (options.fetch) {
     await locate(git);
-    await fetchRemotes(git, "all");
+    await fetchAll(git);
   }
   const reading = inBackground(readRefs(git, options));
   const repository = known ?? await locate(git);
@@ -35,7 +35,7 @@ export async function readBranches(
   const head = found.find((ref) => ref.isHead)?.name ?? await headRef(git);
   let settings: Promise<Config> | undefined;
   const config = (): Promise<Config> => settings ??= readConfig(git);
-  const isBare = repository.root === null;
+  const { isBare } = repository;
   const refs = new Map(found.map((ref) => [ref.name, ref]));
   // A bare repository's HEAD often names a branch that nobody means to create.
   if (head && !refs.has(head) && !(isBare && found.length)) {

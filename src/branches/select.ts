@@ -2,6 +2,14 @@ import { branchName } from "../git/refs.ts";
 import type { Ref } from "./refs.ts";
 import type { Branch, BranchOptions } from "./report.ts";
 
+const ON_NO_BRANCH = "warning: HEAD is on no branch";
+const NO_MATCH = "warning: nothing matches";
+
+/** Whether a warning says that something asked for is not in the list. */
+export function isUnmetRequest(warning: string): boolean {
+  return warning === ON_NO_BRANCH || warning.startsWith(NO_MATCH);
+}
+
 export function selectRefs(
   refs: readonly Ref[],
   head: string | null,
@@ -13,7 +21,7 @@ export function selectRefs(
     remote: options.all || options.remotes,
     tag: options.tags,
   };
-  if (options.current && head === null) warnings.add("warning: HEAD is on no branch");
+  if (options.current && head === null) warnings.add(ON_NO_BRANCH);
   const candidates = refs.filter((ref) =>
     wanted[ref.kind] && !(ref.kind === "remote" && ref.symref) &&
     (!options.current || ref.name === head)
@@ -23,7 +31,7 @@ export function selectRefs(
   for (const pattern of options.patterns) {
     const glob = globPattern(pattern);
     const found = candidates.filter(({ name }) => glob.test(branchName(name)) || glob.test(name));
-    if (found.length === 0 && pattern !== "") warnings.add(`warning: nothing matches '${pattern}'`);
+    if (found.length === 0 && pattern !== "") warnings.add(`${NO_MATCH} '${pattern}'`);
     found.forEach((ref) => matched.add(ref));
   }
   return candidates.filter((ref) => matched.has(ref));

@@ -1,12 +1,8 @@
 // Where a branch is pulled from and pushed to, in the cases where for-each-ref does not say.
 import type { Config } from "../git/config.ts";
 import { branchName } from "../git/refs.ts";
+import { remoteNames } from "../git/remotes.ts";
 import type { Ref } from "./refs.ts";
-
-export function remoteNames(config: Config): string[] {
-  const names = config.entries.flatMap(({ key }) => /^remote\.(.+)\.url$/s.exec(key)?.[1] ?? []);
-  return [...new Set(names)];
-}
 
 /** The ref under which fetches from `remote` store its `ref`; empty if they do not. */
 function trackingRef(config: Config, remote: string, ref: string): string {
@@ -29,7 +25,16 @@ export function unbornUpstream(config: Config, ref: string): string {
   return remote && merge ? trackingRef(config, remote, merge) : "";
 }
 
-/** Follows `git push` itself: `%(push)` is empty in a triangular set-up, and knows no `HEAD`. */
+/** For the refspecs that `%(push)` cannot read: all but full names and globs. */
+function pushedTo(refspec: string, ref: string): string | undefined {
+  const [source, destination] = refspec.replace(/^\+/, "").split(":");
+  const isMatching = source === "" && destination === "";
+  const names = ["HEAD", "@", ref, ref.slice("refs/".length), branchName(ref)];
+  if (!isMatching && !names.includes(source!)) return;
+  return destination?.replace(/^(?!refs\/|$)(?:heads\/)?/, "refs/heads/") || ref;
+}
+
+/** Follows `git push` itself: `%(push)` is empty in a triangular set-up. */
 export function pushTargets(config: Config): (ref: Ref) => string {
   const remotes = remoteNames(config);
   const mode = config.get("push.default") ?? "simple";
@@ -43,10 +48,8 @@ export function pushTargets(config: Config): (ref: Ref) => string {
     const sameName = trackingRef(config, remote, ref.name);
     const refspecs = config.all(`remote.${remote}.push`);
     if (refspecs.length) {
-      const fromHead = refspecs.map((spec) => /^\+?HEAD(?::(.+))?$/.exec(spec)).find(Boolean);
-      if (ref.push || !fromHead) return ref.push;
-      const destination = fromHead[1]?.replace(/^(?!refs\/)/, "refs/heads/");
-      return destination ? trackingRef(config, remote, destination) : sameName;
+      const destination = refspecs.map((refspec) => pushedTo(refspec, ref.name)).find(Boolean);
+      return ref.push || (destination ? trackingRef(config, remote, destination) : "");
     }
     if (config.flag(`remote.${remote}.mirror`)) return ref.push;
     if (mode === "nothing") return "";

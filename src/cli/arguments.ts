@@ -111,7 +111,7 @@ function normalise(command: Command, words: readonly string[]): string[] {
 
 /** `--check staged` would check a path of that name, and so always pass. */
 function refuseDetachedList({ value }: Option, spelling: string, next: string | undefined): void {
-  if (!value?.isList || value.implied === undefined) return;
+  if (!value?.isList || value.implied === undefined || next?.startsWith("-")) return;
   if (!next?.split(",").some((word) => value.choices?.includes(word))) return;
   throw usageError(`write ${spelling}=${next}, or put -- before a path of that name`);
 }

@@ -13,6 +13,10 @@ export const EVERY_RUN: Variables = {
   LC_MESSAGES: "C",
   // It would make `git config` read another file than the other commands do.
   GIT_CONFIG: undefined,
+  // Git for Windows would take its streams away from the pipes.
+  GIT_REDIRECT_STDIN: undefined,
+  GIT_REDIRECT_STDOUT: undefined,
+  GIT_REDIRECT_STDERR: undefined,
 };
 
 /** A partial clone fetches what it lacks. git before 2.45 knows only the second variable. */

@@ -1,25 +1,53 @@
 import type { Comparison } from "../base/comparison.ts";
 import { exactName } from "../base/names.ts";
 import { lstatIfPresent, readDirectoryIfPresent, readTextIfPresent } from "../base/system.ts";
+import { type Config, readConfig } from "./config.ts";
 import type { Git } from "./git.ts";
+import { fetchedRemotes, keepsToItself, overwritesBranches, remoteNames } from "./remotes.ts";
 import { commonDirectory } from "./repository.ts";
 
 /** `--progress` keeps a healthy fetch talking, so a silence this long means that it is stuck. */
 const PATIENCE_MS = 30_000;
 
+/** The remote that a plain `git fetch` takes. */
+export async function fetchDefault(git: Git): Promise<void> {
+  const config = await readConfig(git);
+  await fetch(git, config, remoteNames(config), []);
+}
+
+/**
+ * One by one, because `git fetch --all` passes on neither `--progress` nor, before git 2.41,
+ * `--no-recurse-submodules`. A remote that fails does not keep the others from being fetched.
+ */
+export async function fetchAll(git: Git, { sparesBranches = false } = {}): Promise<void> {
+  const config = await readConfig(git);
+  const failures: unknown[] = [];
+  let append: string[] = [];
+  for (const remote of fetchedRemotes(config)) {
+    if (sparesBranches && overwritesBranches(config, remote)) {
+      git.warnings.add(`warning: ${remote} was not fetched: that would overwrite local branches`);
+      continue;
+    }
+    await fetch(git, config, [remote], [...append, "--", remote]).catch((e) => failures.push(e));
+    append = ["--append"];
+  }
+  git.scope.signal.throwIfAborted();
+  if (failures.length) throw failures[0];
+}
+
 /** git runs without a terminal, so a remote that wants a typed password fails at once. */
-export async function fetchRemotes(git: Git, which: "default" | "all"): Promise<void> {
+async function fetch(git: Git, config: Config, remotes: string[], args: string[]): Promise<void> {
+  // Unpruned, a branch that was deleted on the remote would still count as pushed.
+  const prunes = config.get("fetch.prune") === undefined &&
+    remotes.every((remote) => keepsToItself(config, remote));
   const said = new Set<string>();
-  await git.with({ warnings: said }).text([
-    "fetch",
-    "--progress",
-    "--no-auto-gc",
-    "--no-recurse-submodules",
-    ...which === "all" ? ["--all"] : [],
-  ], {
-    onlinePatience: PATIENCE_MS,
-    variables: { GCM_INTERACTIVE: "never", SSH_ASKPASS_REQUIRE: "never" },
-  });
+  await git.with({ warnings: said, config: prunes ? ["fetch.prune=true"] : [] }).text(
+    ["fetch", "--progress", "--no-auto-gc", "--no-recurse-submodules", "--no-prune-tags", ...args],
+    {
+      onlinePatience: PATIENCE_MS,
+      variables: { GCM_INTERACTIVE: "never", SSH_ASKPASS_REQUIRE: "never" },
+    },
+  );
   for (const line of said) if (/^(?:warning|error): /.test(line)) git.warnings.add(line);
 }
 
@@ -27,6 +55,9 @@ export interface FetchRecord {
   readonly at: string;
   readonly text: string;
 }
+
+/** `git fetch .` learns nothing about any remote. */
+const FROM_ITSELF = /^(?:.*[\t ]\.\n)+$/;
 
 /** Newest first. Each worktree has its own FETCH_HEAD, and a failed fetch leaves it empty. */
 export function fetchRecords(gitDir: string): FetchRecord[] {
@@ -37,7 +68,7 @@ export function fetchRecords(gitDir: string): FetchRecord[] {
       const path = `${directory}/FETCH_HEAD`;
       const at = lstatIfPresent(path)?.mtime?.toISOString();
       const text = at && readTextIfPresent(path);
-      return text ? [{ at, text }] : [];
+      return text && !FROM_ITSELF.test(text) ? [{ at, text }] : [];
     })
     .sort((a, b) => a.at < b.at ? 1 : -1);
 }

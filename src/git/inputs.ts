@@ -30,6 +30,10 @@ export const RELOCATING_VARIABLES: readonly string[] = [
   "GIT_SHALLOW_FILE",
 ];
 
+export function storesRefsElsewhere(config: Config): boolean {
+  return config.get("extensions.refstorage")?.includes("://") ?? false;
+}
+
 /** What git looks at to find the repository of a directory, whether it is there or not. */
 export function discoveryFiles(git: Git): string[] {
   const named = ["GIT_DIR", "GIT_WORK_TREE"].flatMap((name) => git.variable(name) || []);

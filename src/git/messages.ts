@@ -5,8 +5,27 @@ const KEPT_AT_EACH_END = 25;
 const MAX_LINE_LENGTH = 2000;
 const MAX_REASON_LINES = 6;
 
-const SKIPPED_PATH =
-  /^warning: could not open directory '(.*?)(?:': .*)?$|^(?!warning: )(.+): (?:Permission denied|Input\/output error|File name too long)$/;
+/** How glibc, musl, macOS and Git for Windows word the ways in which `lstat` can fail. */
+const LSTAT_FAILURES = [
+  "Permission denied|Operation not permitted|Required key not available",
+  "Input/output error|I/O error|Structure needs cleaning|Bad message",
+  "File ?name too long|Too many levels of symbolic links|Symbolic link loop|Invalid argument",
+  "Stale (?:NFS )?file handle|Host is down|\\w+ timed out|[\\w ]+ not connected",
+  "No such device(?: or address)?|Device not configured|Resource deadlock avoided",
+  "Value too large [\\w ]+|Cannot allocate memory|Out of memory",
+].join("|");
+
+const SKIPPED_PATH = new RegExp(
+  `^warning: could not open directory '(.*?)(?:': .*)?$|^(?!warning: )(.+): (?:${LSTAT_FAILURES})$`,
+);
+
+/** An error for each local branch that git left out of a list, though it exits with 0. */
+export function brokenBranches(warnings: readonly string[]): string[] {
+  return warnings.flatMap((line) => {
+    const name = /^warning: ignoring broken ref refs\/heads\/(.+)/.exec(line)?.[1];
+    return name ? `the branch ${name} is damaged: it names no commit` : [];
+  });
+}
 
 /** The part of the work tree that git says it could not read, though it exits with 0. */
 export function skippedPath(message: string): string | undefined {

@@ -24,8 +24,11 @@ export async function readOperation(git: Git, gitDir: string): Promise<Operation
   }
   const exists = (name: string): boolean => lstatIfPresent(`${gitDir}/${name}`) !== null;
   const read = (name: string): string => readTextIfPresent(`${gitDir}/${name}`)?.trim() ?? "";
+  // git leaves this HEAD behind wherever refs are not plain files here, as with reftable.
+  const refsAreElsewhere = read("HEAD") === "ref: refs/heads/.invalid" ||
+    git.variable("GIT_REFERENCE_BACKEND") !== undefined;
   const hasRef = async (name: string): Promise<boolean> =>
-    exists("reftable")
+    refsAreElsewhere
       ? await git.text(
         ["rev-parse", "-q", "--symbolic-full-name", "--verify", name],
         MAY_BE_ABSENT,

@@ -1,4 +1,5 @@
 import { encodeExact } from "../base/names.ts";
+import { IS_WINDOWS } from "../base/paths.ts";
 import { type Ending, Messages } from "./messages.ts";
 import { type Launch, spawnGit, stopGroup } from "./spawn.ts";
 
@@ -70,7 +71,8 @@ export class GitProcess {
       for (const reader of [this.#stdout, this.#stderr]) {
         const since = this.#waitingSince.get(reader);
         if (since === undefined || since !== before.get(reader)) continue;
-        this.#stopping ??= stopGroup(this.#child);
+        // Windows finds children through their parent, whose id may by now be another's.
+        if (!IS_WINDOWS) this.#stopping ??= stopGroup(this.#child);
         reader.cancel().catch(() => {});
       }
       before = new Map(this.#waitingSince);

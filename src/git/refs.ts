@@ -41,7 +41,11 @@ export function shortId(git: Git, commit: string): Promise<string> {
 export async function tagAtHead(git: Git): Promise<string | null> {
   const quiet = git.with({ warnings: new Set() });
   const args = ["describe", "--tags", "--exact-match", "--abbrev=0", "HEAD"];
-  return await quiet.text(args, { accepts: (ending) => ending.code === 128 }) || null;
+  const name = await quiet.text(args, { accepts: (ending) => ending.code === 128 });
+  // For a tag that was copied or renamed, describe gives its first name, with this suffix.
+  if (!/-0-g[0-9a-f]+$/.test(name)) return name || null;
+  const tags = await forEachRef(quiet, { ref: "refname" }, ["--points-at=HEAD", "refs/tags"]);
+  return tags[0] ? branchName(tags[0].ref) : null;
 }
 
 export async function stashCount(git: Git): Promise<number> {

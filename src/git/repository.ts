@@ -14,6 +14,7 @@ export interface Repository {
   readonly prefix: string;
   /** False also when `GIT_WORK_TREE` names a place that the current directory is not in. */
   readonly isInsideWorkTree: boolean;
+  readonly isBare: boolean;
   readonly shallow: boolean;
   readonly gitVersion: number;
 }
@@ -24,6 +25,7 @@ export interface WorkTree extends Repository {
 
 const QUESTIONS = [
   "--is-inside-work-tree",
+  "--is-bare-repository",
   "--is-shallow-repository",
   "--absolute-git-dir",
   "--show-prefix",
@@ -41,13 +43,14 @@ export async function locate(git: Git): Promise<Repository> {
   const answers = inBackground(ask(git));
   // An old git may fail in any way, and its age is then the better message.
   const version = await gitVersion(git);
-  const [inside, shallow, gitDir, prefix, root] = await answers;
+  const [inside, bare, shallow, gitDir, prefix, root] = await answers;
   if (!gitDir) throw new GitgaugeError("git-failed", "git rev-parse named no git directory");
   return {
     gitDir,
     root: root || null,
     prefix: prefix ?? "",
     isInsideWorkTree: inside === "true",
+    isBare: bare === "true",
     shallow: shallow === "true",
     gitVersion: version,
   };
@@ -59,7 +62,9 @@ async function ask(git: Git): Promise<string[]> {
   try {
     const lines = (await revParse(QUESTIONS)).split("\n");
     // A path can hold a line end, and rev-parse has no -z.
-    const isPlain = lines.length === QUESTIONS.length ? lines[4] !== "" : lines.length === 4;
+    const isPlain = lines.length === QUESTIONS.length
+      ? lines.at(-1) !== ""
+      : lines.length === QUESTIONS.length - 1;
     return isPlain ? lines : await Promise.all(QUESTIONS.map((question) => revParse([question])));
   } catch (cause) {
     const reason = cause instanceof GitgaugeError && NO_REPOSITORY.exec(cause.stderr ?? "")?.[1];
@@ -72,8 +77,11 @@ export function hasWorkTree(repository: Repository): repository is WorkTree {
 }
 
 export async function locateWorkTree(git: Git): Promise<WorkTree> {
-  const repository = await locate(git);
-  if (hasWorkTree(repository)) return repository;
+  const repository = await locate(git).catch((error) => {
+    // Under safe.bareRepository=explicit, git refuses even to say where it is.
+    if (!(error instanceof GitgaugeError && error.stderr?.includes("cannot use bare"))) throw error;
+  });
+  if (repository && hasWorkTree(repository)) return repository;
   const message = "no work tree here: this is a bare repository, or inside a git directory";
   throw new GitgaugeError("no-work-tree", message);
 }
@@ -85,7 +93,12 @@ export async function locateChild(git: Git): Promise<WorkTree | null> {
       if (git.cwd.isWellFormed() && !lstatIfPresent(git.cwd)?.isDirectory) return undefined;
       throw error;
     });
-  return found?.root === git.cwd ? found : null;
+  return found && folded(found.root) === folded(git.cwd) ? found : null;
+}
+
+/** On macOS and Windows, the disk may spell a name otherwise than the index does. */
+function folded(path: string): string {
+  return Deno.build.os === "linux" ? path : path.normalize().toLowerCase();
 }
 
 /** Runs at the root, also where a relative `GIT_DIR` led to the repository. */

@@ -69,7 +69,7 @@ export interface Visited {
 }
 
 /** Reading the index already starts the file-system monitor. */
-export function withoutMonitor(git: Git): Git {
+function withoutMonitor(git: Git): Git {
   return git.with({ config: [NO_FSMONITOR] });
 }
 

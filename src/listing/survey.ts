@@ -23,7 +23,7 @@ export interface Survey {
   readonly git?: Git;
 }
 
-export const OUTSIDE: Survey = { prefix: "", isIgnored: false };
+const OUTSIDE: Survey = { prefix: "", isIgnored: false };
 
 const NOT_IN_A_WORK_TREE = ["not-a-repository", "no-work-tree"] as const;
 /** More than this might not fit on a command line. */

@@ -1,7 +1,7 @@
 // One repository's latest answer, and the proof that it still holds.
 import { readConfig } from "../git/config.ts";
 import type { Git } from "../git/git.ts";
-import { RELOCATING_VARIABLES, settingFiles } from "../git/inputs.ts";
+import { RELOCATING_VARIABLES, settingFiles, storesRefsElsewhere } from "../git/inputs.ts";
 import { atRoot, type WorkTree } from "../git/repository.ts";
 import { type Visited, withSubmodules } from "../git/trust.ts";
 import { type Permit, permitFor, type PromptState, readState, wantsScan } from "./state.ts";
@@ -106,7 +106,7 @@ export class Remembered {
     for (const member of family.length ? family : [top]) {
       const { root, gitDir } = member.repository;
       const settings = settingFiles(member.git, member.config);
-      if (!settings) throw new NoProof();
+      if (!settings || storesRefsElsewhere(member.config)) throw new NoProof();
       files.push(root, gitDir, ...settings);
       // A submodule's index was read before it could be watched.
       if (gitDir !== repository.gitDir) {

@@ -1,6 +1,7 @@
 // The branches page of a code host, in a terminal.
 import type { Comparison } from "../base/comparison.ts";
 import { exactName } from "../base/names.ts";
+import { USUAL_NAMES } from "../branches/base.ts";
 import type { Branch, BranchReport } from "../branches/report.ts";
 import {
   isNarrow,
@@ -129,7 +130,8 @@ function stateWords(branch: Branch, paint: Paint, cells = Infinity): string[] {
   }
   if (unpushed && unpushed !== upstream?.ahead) words.push(paint("red", `${unpushed} unpushed`));
   if (isMerged(branch)) {
-    const isFree = kind === "local" && !branch.current && !branch.worktree;
+    const isFree = kind === "local" && !branch.current && !branch.worktree &&
+      !USUAL_NAMES.includes(branch.name);
     words.push(paint("green", "merged"), ...isFree ? [paint("green", "safe to delete")] : []);
   }
   return words;

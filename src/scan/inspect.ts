@@ -3,8 +3,9 @@ import { GitgaugeError, partFailure, unless } from "../base/errors.ts";
 import { exactName, nameFields } from "../base/names.ts";
 import { readBranches } from "../branches/branches.ts";
 import { readConfig } from "../git/config.ts";
-import { fetchRemotes } from "../git/fetch.ts";
+import { fetchAll } from "../git/fetch.ts";
 import type { Git } from "../git/git.ts";
+import { brokenBranches } from "../git/messages.ts";
 import { readOperation } from "../git/operation.ts";
 import { resolveCommit, stashCount } from "../git/refs.ts";
 import {
@@ -54,7 +55,7 @@ export async function inspect(
       ...facts,
       bare: repository.root === null,
       counts,
-      ...await attempt(history(git, repository)),
+      ...await attempt(history(git, repository, errors)),
     };
   }
   return { path, needs: needsOf(facts), error: [...new Set(errors)].join("; ") || null, ...facts };
@@ -72,7 +73,7 @@ async function locateHere(git: Git): Promise<Repository> {
 async function fetchOnce(git: Git, repository: Repository, fetches: Fetches): Promise<void> {
   const safe = git.with({ config: fetchSettings(git, repository, await readConfig(git)) });
   const common = commonDirectory(repository.gitDir);
-  if (!fetches.has(common)) fetches.set(common, fetchRemotes(safe, "all"));
+  if (!fetches.has(common)) fetches.set(common, fetchAll(safe, { sparesBranches: true }));
   await fetches.get(common);
 }
 
@@ -89,8 +90,13 @@ async function uncommitted(
   return counts;
 }
 
-async function history(git: Git, repository: Repository): Promise<Omit<Facts, "bare" | "counts">> {
-  const { branches, fetchedAt } = await readBranches(git, {}, repository);
+async function history(
+  git: Git,
+  repository: Repository,
+  errors: string[],
+): Promise<Omit<Facts, "bare" | "counts">> {
+  const { branches, fetchedAt, warnings } = await readBranches(git, {}, repository);
+  errors.push(...brokenBranches(warnings));
   const current = branches.find((branch) => branch.current);
   const detached = current ? null : await resolveCommit(git, "HEAD");
   const isOffBranch = detached && branches.every(({ commit }) => commit !== detached);

@@ -57,6 +57,10 @@ export function optionsFor(named: readonly Condition[] = [], given: ReadOptions)
   if (named.includes("behind") && given.aheadBehind === false) {
     throw usageError("'behind' cannot be checked when counting commits is turned off");
   }
+  const hidden = DEFAULT_CONDITIONS.find((kind) =>
+    named.includes(kind) && given.only?.every((kept) => kept !== kind)
+  );
+  if (hidden) throw usageError(`'${hidden}' cannot be checked when only other kinds are kept`);
   return { unpushed: named.includes("unpushed"), needs: named, skipFetchTime: true };
 }
 

@@ -1,16 +1,17 @@
 // The status of one work tree.
 import { inBackground } from "../base/async.ts";
-import { GitgaugeError, hasCode } from "../base/errors.ts";
+import type { Comparison } from "../base/comparison.ts";
+import { GitgaugeError, hasCode, unless } from "../base/errors.ts";
 import { nameFields } from "../base/names.ts";
 import { type FetchRecord, fetchRecords, lastFetchOf, remoteUrl } from "../git/fetch.ts";
 import { type Git, MAY_BE_ABSENT } from "../git/git.ts";
 import { skippedPath } from "../git/messages.ts";
 import { type Operation, readOperation } from "../git/operation.ts";
-import { headRef, stashCount } from "../git/refs.ts";
+import { headRef, resolveCommit, stashCount } from "../git/refs.ts";
 import { locateWorkTree, type WorkTree } from "../git/repository.ts";
 import { type GitStatusOptions, STASH_HEADER_SINCE, statusRecords } from "../git/status.ts";
 import { DETACHED, type PorcelainRecord, type StatusEntry } from "../porcelain/records.ts";
-import type { EntryKind, StatusSummary } from "./report.ts";
+import type { AnySummary, EntryKind, StatusSummary } from "./report.ts";
 import { Tally } from "./tally.ts";
 
 /** What to ask about one work tree. */
@@ -26,6 +27,8 @@ export interface ReadOptions extends WorkTreeOptions {
   readonly needs?: readonly string[];
   /** Saves a process where `fetchedAt` is not shown. */
   readonly skipFetchTime?: boolean;
+  /** For git's own formats: the upstream is the one that git printed, right or not. */
+  readonly asGitPrints?: boolean;
 }
 
 export type OnEntries = (
@@ -97,6 +100,29 @@ async function readFacts(git: Git, repository: WorkTree, options: ReadOptions): 
   }
 }
 
+/** What git prints, with exit code 0, when the current branch's ref is damaged. */
+const UNREADABLE_HEAD = "(unknown)";
+
+async function confirmHead(git: Git): Promise<void> {
+  if (await unless(["git-failed"], headRef(git)) === `refs/heads/${UNREADABLE_HEAD}`) return;
+  throw new GitgaugeError("git-failed", "the current branch is damaged: it names no commit");
+}
+
+async function trueUpstream(
+  git: Git,
+  { upstream, headState }: AnySummary,
+  isDetached: boolean,
+  options: ReadOptions,
+): Promise<Comparison | null> {
+  if (!upstream || options.asGitPrints) return upstream;
+  // Detached at a tag, git prints the upstream of a branch that has the tag's name.
+  if (isDetached) return null;
+  if (headState !== "unborn" || !options.needs?.includes("behind")) return upstream;
+  const tip = await unless(["git-failed"], resolveCommit(git, "@{upstream}"));
+  const behind = tip ? Number(await git.text(["rev-list", "--count", tip, "--"])) : 0;
+  return behind ? { ...upstream, state: "behind", ahead: 0, behind } : upstream;
+}
+
 async function summarise(
   git: Git,
   repository: WorkTree,
@@ -105,9 +131,12 @@ async function summarise(
   options: ReadOptions,
 ): Promise<StatusSummary> {
   const told = tally.summary();
-  const { upstream, head: { commit } } = told;
+  const { branch, commit } = told.head;
+  if (branch === UNREADABLE_HEAD) await confirmHead(git);
   // git prints the same for a branch that is really called that.
   const isOddlyNamed = told.headState === "detached" && await headRef(git) !== null;
+  const isDetached = told.headState === "detached" && !isOddlyNamed;
+  const upstream = await trueUpstream(git, told, isDetached, options);
   const unpushed = options.unpushed && commit
     ? await (await import("../history/count.ts")).countUnpushed(git, commit)
     : 0;
@@ -119,6 +148,7 @@ async function summarise(
     ...isOddlyNamed &&
       { head: { branch: DETACHED, commit }, headState: commit ? "branch" : "unborn" },
     ...options.unpushed && { unpushed },
+    upstream,
     operation,
     stash: stash ?? told.stash,
     shallow: repository.shallow,

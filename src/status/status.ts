@@ -1,4 +1,4 @@
-import { fetchRemotes } from "../git/fetch.ts";
+import { fetchDefault } from "../git/fetch.ts";
 import type { Git } from "../git/git.ts";
 import { locateWorkTree } from "../git/repository.ts";
 import type { CallOptions } from "../git/scope.ts";
@@ -20,7 +20,7 @@ export type Reader = (onEntries: OnEntries, defaults?: ReadOptions) => Promise<A
 export async function fetchIfAsked(git: Git, options: StatusOptions): Promise<void> {
   if (!options.fetch) return;
   await locateWorkTree(git);
-  await fetchRemotes(git, "default");
+  await fetchDefault(git);
 }
 
 /** Hands over the entries as they come, and returns all the rest. */

@@ -80,6 +80,9 @@ test("--push compares with where git push really goes", async (box) => {
       "push.default=upstream remote.pushDefault=fork",
       "remote.origin.push=refs/heads/topic:refs/heads/other",
       "remote.origin.push=HEAD",
+      "remote.origin.push=@",
+      "remote.origin.push=topic",
+      "remote.origin.push=+topic:other",
     ]
   ) {
     await box.sh(`cp .git/config ../config
@@ -145,4 +148,28 @@ test("the classic format has the branches whose upstream exists", async (box) =>
     await box.text("branch-status --format=classic"),
     "main (ahead 1) | (behind 2) origin/main\ntopic (ahead 0) | (behind 2) origin/main\n",
   );
+});
+
+test("inside .git, the current branch does not become the base", async (box) => {
+  await box.sh("repository; git checkout -q -b topic; commit");
+  const { branches } = await box.json("-C .git branch-status --merged");
+  assertEquals(branches.map(({ name }) => name), ["main"]);
+  assertEquals((await box.text("branch-status --base=topic")).includes("safe to delete"), false);
+});
+
+test("--check does not pass on a branch that it did not find", async (box) => {
+  await box.sh("repository; publish; git checkout -q --detach; commit");
+  await box.fails(4, /nothing matches 'mian'/, "branch-status --check -q mian");
+  await box.fails(4, /HEAD is on no branch/, "branch-status --check -q --current");
+});
+
+test("a damaged branch is an error, not a branch less", async (box) => {
+  await box.sh("repository; publish; git branch topic; : >.git/refs/heads/topic");
+  for (const command of ["branch-status --check", "scan --check"]) {
+    const { code, stderr } = await box.gauge(command);
+    assertEquals(code, 4);
+    assertMatch(stderr, /the branch topic is damaged/);
+  }
+  await box.sh("echo 'ref: refs/heads/topic' >.git/HEAD");
+  await box.fails(4, /current branch is damaged/, "--check=unpushed");
 });

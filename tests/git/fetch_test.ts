@@ -15,7 +15,50 @@ for (const command of ["status", "branch-status", "scan"]) {
     assertEquals(await ask(""), [comparison("origin/main", "even", 0, 0), false]);
     assertEquals(await ask("--fetch"), [comparison("origin/main", "behind", 0, 1), true]);
   });
+
+  test(`${command} --fetch learns that a branch was deleted on the remote`, async (box) => {
+    await box.sh(`repository; publish; git tag mine; git config fetch.pruneTags true
+      git -C ../remotes/*.git update-ref -d refs/heads/main
+      git -C ../remotes/*.git update-ref refs/heads/other "$(git rev-parse HEAD)"`);
+    assertMatch(await box.text(`${command} --fetch --json`), /"state":"gone"/);
+    assertEquals(await box.git("tag"), "mine\n");
+  });
 }
+
+test("--fetch prunes neither against the user's wish nor what another remote owns", async (box) => {
+  await box.sh(
+    `repository; publish team; git push -q team HEAD:old; git -C ../remotes/*.git branch -qD old
+    git config fetch.prune false`,
+  );
+  await box.text("--fetch");
+  await box.sh(`git config --unset fetch.prune; git config remote.team/up.url ../nowhere
+    git config remote.team/up.fetch '+refs/heads/*:refs/remotes/team/up/*'
+    git update-ref refs/remotes/team/up/main HEAD`);
+  await box.text("--fetch");
+  assertEquals(await box.git("branch -r"), "  team/main\n  team/old\n  team/up/main\n");
+});
+
+test("every remote is fetched with progress, also after one has failed", async (box) => {
+  await box.sh(`git init -q; git remote add broken ../missing; git remote add skipped ../missing
+    git config remote.skipped.skipFetchAll true; ${MOVED_REMOTE}`);
+  await box.fails(4, /missing/, "branch-status --fetch", { env: { GIT_TRACE: `${box.path}/log` } });
+  assertEquals((await box.json("status")).upstream.behind, 1);
+  const fetches = await box.sh("sed -n 's/.* git fetch --progress .* //p' ../log");
+  assertEquals(fetches, "broken\norigin\n");
+});
+
+test("scan --fetch leaves the branches of a mirror alone", async (box) => {
+  await box.sh(`repository ../source; git clone -q --mirror ../source .
+    git update-ref refs/heads/main "$(git commit-tree -p main -m mine 'main^{tree}')"`);
+  const before = await box.git("rev-parse main");
+  assertMatch((await box.json("scan --fetch")).warnings.join(), /origin was not fetched/);
+  assertEquals(await box.git("rev-parse main"), before);
+});
+
+test("a fetch from the repository itself is no fetch", async (box) => {
+  await box.sh("repository; publish; git fetch -q . main");
+  assertEquals((await box.json("branch-status")).fetchedAt, null);
+});
 
 test("--fetch fails clearly when the remote is unreachable", async (box) => {
   const listener = Deno.listen({ hostname: "127.0.0.1", port: 0 });

@@ -88,6 +88,13 @@ test("scan --fetch runs neither a repository's commands nor its hooks", async (b
   assertEquals([b.error, b.upstream.state, await box.exists("ran")], [null, "even", false]);
 });
 
+test("scan --fetch does not follow a repository into its submodules", async (box) => {
+  await box.sh(`repository; submodule lib; publish; publish fork
+    git config fetch.recurseSubmodules true; git -C lib config remote.origin.uploadpack "$(tripwire)"`);
+  assertEquals((await box.json("scan --fetch --depth=0")).repositories[0].error, null);
+  assertEquals(await box.exists("ran"), false);
+});
+
 test("a git that lies in the repository is not run, with . on PATH", async (box) => {
   await box.sh('repository app; cp "$(tripwire)" app/git');
   const env = { PATH: `.:${box.env.PATH}` };

@@ -55,3 +55,22 @@ test("unpushed means on no remote, whatever the upstream", async (box) => {
   await box.sh("git checkout -q --detach; commit");
   assertMatch((await box.gauge("--check=unpushed")).stderr, /1 commit on no remote/);
 });
+
+test("--only cannot hide what --check names", async (box) => {
+  await box.sh("repository; put x a.txt");
+  await box.fails(2, /'unstaged' cannot be checked/, "--check=unstaged --only=staged");
+});
+
+test("a branch with no commit is behind an upstream that has some", async (box) => {
+  await box.sh("git init -q --bare ../remote; git clone -q ../remote . 2>&1");
+  assertEquals(await box.text("--check=behind"), "");
+  await box.sh(
+    `repository ../other; git -C ../other push -q ../remote "main:$(git symbolic-ref HEAD)"`,
+  );
+  assertEquals((await box.gauge("--check=behind --fetch")).code, 1);
+});
+
+test("a tracked file that git cannot reach is not clean", async (box) => {
+  await box.sh("repository; rm -r src; ln -s src src");
+  assertEquals((await box.json("-uno")).clean, false);
+});

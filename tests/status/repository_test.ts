@@ -152,3 +152,17 @@ test("git's warnings reach stderr and the report", async (box) => {
   const { code, stdout, stderr } = await box.gauge("status --json");
   assertEquals([code, JSON.parse(stdout).warnings, stderr], [0, ["careful"], "careful\n"]);
 });
+
+test("a detached HEAD has no upstream, whatever its tag is called", async (box) => {
+  await box.sh(`repository; publish; git tag -am x first; git tag v1 first; git tag -d first
+    git checkout -q --detach v1; git branch -q --track v1 origin/main`);
+  assertEquals((await box.json("status")).upstream, null);
+  assertMatch(await box.text("--format=env"), /GITGAUGE_TAG='?v1'?;?$/m);
+  assertEquals(await box.text("--porcelain=v2 -b"), await box.git("status --porcelain=v2 -b"));
+});
+
+test("a bare repository that git refuses to enter has no work tree", async (box) => {
+  await box.sh("git init -q --bare; git config --global safe.bareRepository explicit");
+  await box.fails(3, /no work tree/, "status");
+  assertEquals((await box.text("prompt")).trim(), "");
+});

@@ -1,6 +1,8 @@
 import { readBranches } from "../../branches/branches.ts";
 import type { BranchReport } from "../../branches/report.ts";
+import { isUnmetRequest } from "../../branches/select.ts";
 import type { Git } from "../../git/git.ts";
+import { brokenBranches } from "../../git/messages.ts";
 import { branchTable, classicLines, unpushedLines } from "../../render/branches.ts";
 import { type Chunk, lines, printAll } from "../../render/printer.ts";
 import type { Arguments } from "../arguments.ts";
@@ -29,12 +31,16 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
   });
   const reasons = args.flag("check") ? unpushedLines(report) : [];
   const found = reasons.length > 0;
-  if (args.flag("check") && args.flag("quiet")) return { notes: report.warnings, found };
-  return {
-    stdout: await render(format, report, args),
-    notes: [...report.warnings, ...reasons],
-    found,
-  };
+  // A mistyped name must not pass the check.
+  const unmet = args.flag("check") && !found ? report.warnings.filter(isUnmetRequest) : [];
+  const warnings = report.warnings.filter((line) => !unmet.includes(line));
+  const errors = [
+    ...brokenBranches(warnings),
+    ...unmet.map((line) => line.replace("warning", "cannot check")),
+  ];
+  if (args.flag("check") && args.flag("quiet")) return { notes: warnings, errors, found };
+  const stdout = await render(format, report, args);
+  return { stdout, notes: [...warnings, ...reasons], errors, found };
 }
 
 async function render(format: string, report: BranchReport, args: Arguments): Promise<Chunk[]> {

@@ -69,6 +69,7 @@ async function asGit(name: string, args: Arguments, git: Git): Promise<Format> {
   const isRelative = name !== "porcelain-v1" && config.flag("status.relativepaths") !== false;
   return {
     defaults: {
+      asGitPrints: true,
       aheadBehind: branch && !(forPeople && config.flag("status.aheadbehind") === false),
     },
     printerFor(repository) {
