@@ -129,7 +129,7 @@ test("it works while another process holds index.lock", async (box) => {
 test("a partial clone with a staged rename is answered without the network", async (box) => {
   await box.sh(`repository ../source; git -C ../source config uploadpack.allowFilter true
     git clone -q --filter=blob:none --no-checkout "file://$SANDBOX/source" .
-    git read-tree HEAD; git rm -q --cached a.txt; cp -r ../source/{b.txt,src} .
+    git ls-tree -r HEAD b.txt src | git update-index --index-info; cp -r ../source/{b.txt,src} .
     (cat ../source/a.txt; echo more) >moved; git update-index --add moved
     git config remote.origin.uploadpack "$(tripwire)"`);
   const { code, stdout, stderr } = await box.gauge("status --json");
