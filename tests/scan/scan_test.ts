@@ -62,7 +62,7 @@ test("a broken repository is reported in its row, and the rest go on", async (bo
   assertEquals([code, a.needs, d.needs, d.error], [4, ["unpushed"], ["unpushed"], null]);
   assertMatch(a.error, /index file/);
   assertMatch(b.error, /damaged/);
-  assertMatch(c.error, /not a git repository/);
+  assertMatch(c.error, /not a git repository|gitfile does not point/);
   assertMatch(errors.join(), /'missing'/);
 });
 

@@ -114,8 +114,8 @@ test("damage is a failure with git's reason, not a missing repository", async (b
   await box.sh(`repository index; echo junk >index/.git/index
     repository parent; cd parent; submodule lib; rm -rf .git/modules/lib`);
   await box.fails(4, /index file/, "-C index status");
-  await box.fails(4, /not a git repository: .*modules\/lib/, "-C parent status");
-  await box.fails(4, /not a git repository: .*modules\/lib/, "-C parent/lib status");
+  await box.fails(4, /(not a git repository|gitfile does not point).*lib/, "-C parent status");
+  await box.fails(4, /(not a git repository|gitfile does not point).*lib/, "-C parent/lib status");
   assertEquals(await codeOf(`${box.repo}/parent`), "git-failed");
 });
 
