@@ -14,10 +14,15 @@ import {
 
 // Written out, because V8 runs a counted repetition as a loop and these as straight code.
 const MODE = "[0-7]".repeat(6);
-const ID = `${"[0-9a-f]".repeat(40)}(?:[0-9a-f]{24})?`;
+const SHA_1 = "[0-9a-f]".repeat(40);
+const ID = `${SHA_1}(?:[0-9a-f]{24})?`;
 const SUBMODULE = "(?:N\\.\\.\\.|S[C.][M.][U.])";
 const CHANGED = new RegExp(
   `^[12] [.MTADRC][.MTADRC] ${SUBMODULE} ${MODE} ${MODE} ${MODE} ${ID} ${ID} `,
+);
+/** Nearly every entry is a plain file with SHA-1 ids, and one match then tells most of its fields. */
+const USUAL = new RegExp(
+  `^1 [.MTADRC][.MTADRC] N\\.\\.\\. 100644 100644 100644 ${SHA_1} ${SHA_1} `,
 );
 const UNMERGED = new RegExp(
   `^u (..) (${SUBMODULE}) ${`(${MODE}) `.repeat(4)}${`(${ID}) `.repeat(3)}`,
@@ -71,23 +76,21 @@ function endOfIds(text: string): number {
 }
 
 function changed(text: string, nulEnded: boolean, pathStart?: number): ChangedEntry {
-  const idsEnd = endOfIds(text);
-  const headEnd = text[71] === " " ? 71 : 95;
+  const isUsual = USUAL.test(text);
+  const idsEnd = isUsual ? 112 : endOfIds(text);
+  const headEnd = isUsual || text[71] === " " ? 71 : 95;
   return withPublicPath({
     kind: "changed",
     path: pathFrom(text, pathStart ?? idsEnd + 1, nulEnded),
     xy: text.slice(2, 4),
     staged: changeOf(text[2]!),
     unstaged: changeOf(text[3]!),
-    submodule: text[5] === "N" ? null : submoduleFlags(text.slice(5, 9)),
-    modes: { head: modeAt(text, 10), index: modeAt(text, 17), worktree: modeAt(text, 24) },
+    submodule: isUsual ? null : submoduleFlags(text.slice(5, 9)),
+    modes: isUsual
+      ? { head: "100644", index: "100644", worktree: "100644" }
+      : { head: text.slice(10, 16), index: text.slice(17, 23), worktree: text.slice(24, 30) },
     objects: { head: text.slice(31, headEnd), index: text.slice(headEnd + 1, idsEnd) },
   });
-}
-
-/** Nearly every mode is this one; sharing the string spares three allocations an entry. */
-function modeAt(text: string, start: number): string {
-  return text.startsWith("100644", start) ? "100644" : text.slice(start, start + 6);
 }
 
 function renamed(text: string, nulEnded: boolean): ChangedEntry {

@@ -106,8 +106,16 @@ test("Ctrl-C on a terminal", async (box) => {
 test("the directory vanishing", async (box) => {
   for (const args of ["--check", "ls"]) {
     await box.sh("repository work");
-    await fakeStatus(box, 'rm -rf "$SANDBOX/repo/work"; exec git "$@"');
-    const result = await box.gauge(args, { cwd: "work" });
+    // Not before the repository is found: ls would rightly list a directory that had lost its .git.
+    await box.program(
+      "git",
+      `PATH=\${PATH#*:}; case "$*" in
+        *rev-parse*) git "$@"; code=$?; touch "$SANDBOX/found$ROUND"; exit $code ;;
+        *"status --porcelain"*)
+          until [ -e "$SANDBOX/found$ROUND" ]; do sleep 0.05; done; rm -rf "$SANDBOX/repo/work" ;;
+      esac; exec git "$@"`,
+    );
+    const result = await box.gauge(args, { cwd: "work", env: { ROUND: args } });
     assertFailure(result, result.code === 3 ? 3 : 4, /directory|not a git repository/);
     assertEquals(box.processes(), []);
   }

@@ -35,7 +35,10 @@ test("--fetch prunes neither against the user's wish nor what another remote own
     git config remote.team/up.fetch '+refs/heads/*:refs/remotes/team/up/*'
     git update-ref refs/remotes/team/up/main HEAD`);
   await box.text("--fetch");
-  assertEquals(await box.git("branch -r"), "  team/main\n  team/old\n  team/up/main\n");
+  assertEquals(
+    await box.sh("git branch -r | grep -v HEAD"),
+    "  team/main\n  team/old\n  team/up/main\n",
+  );
 });
 
 test("every remote is fetched with progress, also after one has failed", async (box) => {

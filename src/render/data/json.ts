@@ -1,17 +1,22 @@
-import { type Printer, Spool } from "../printer.ts";
+import { encodeExact } from "../../base/names.ts";
+import type { Printer } from "../printer.ts";
+
+const COMMA = 0x2c;
 
 /** One line, with the list under `key` as the last field. */
 export function jsonPrinter(key: string): Printer<object, object> {
-  const list = new Spool();
+  const list: Uint8Array[] = [];
   return {
     add(items) {
-      if (items.length) {
-        list.add((list.chunks.length ? "," : "") + JSON.stringify(items).slice(1, -1));
-      }
+      if (items.length === 0) return;
+      // The brackets are cut from the bytes, because cutting the text would copy it.
+      const bytes = encodeExact(JSON.stringify(items));
+      bytes[0] = COMMA;
+      list.push(bytes.subarray(list.length ? 0 : 1, -1));
     },
     finish: (
       summary,
-    ) => [`${JSON.stringify(summary).slice(0, -1)},"${key}":[`, ...list.chunks, "]}\n"],
+    ) => [`${JSON.stringify(summary).slice(0, -1)},"${key}":[`, ...list, "]}\n"],
   };
 }
 
