@@ -41,7 +41,7 @@ case $1 in
     early=$(resident_kb)
     updates "$2"
     late=$(resident_kb)
-    sleep 15
+    sleep 45 # V8 shrinks its heap once, some time after the last work.
     ticks=$(cpu_ticks)
     sleep 10
     echo "$early $late $(($(cpu_ticks) - ticks))"
