@@ -54,13 +54,13 @@ for (const shell of ["bash", "zsh", "fish"]) {
     await box.sh("repository");
     await box.program(
       "servers",
-      `for pid in $(pgrep -f ' serve --shell'); do
-        grep -qz "^SANDBOX=$SANDBOX" /proc/$pid/environ 2>&- && echo $pid; done; true`,
+      `for pid in $(grep -lszx -e '--shell=[a-z]*' /proc/[0-9]*/cmdline | cut -d/ -f3); do
+        grep -qszxF "SANDBOX=$SANDBOX" /proc/$pid/environ && echo $pid; done; true`,
     );
     const script = `servers | wc -l; show; show; servers | wc -l
       servers | xargs kill -KILL; echo x >a.txt; sleep 0.2; show; servers | wc -l`;
     assertEquals(await lines(box, script), ["0", "main ✔|0|", "main ✔|0|", "1", "main !1|1|", "1"]);
-  }, [...needs, "pgrep"]);
+  }, [...needs, PROC]);
 
   test(`${shell}: it works in a subshell, and leaves the parent working`, async (box) => {
     await box.sh("repository");
