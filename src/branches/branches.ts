@@ -24,17 +24,17 @@ export async function readBranches(
   options: Options,
   known?: Repository,
 ): Promise<BranchReport> {
+  // Starting git costs as much as a short walk, so this and `headRef` run only where needed.
+  let settings: Promise<Config> | undefined;
+  const config = (): Promise<Config> => settings ??= readConfig(git);
   if (options.fetch) {
     await locate(git);
-    await fetchAll(git);
+    await fetchAll(git, await config());
   }
   const reading = inBackground(readRefs(git, options));
   const repository = known ?? await locate(git);
   const found = await reading;
-  // Starting git costs as much as a short walk, so these two run only where they are needed.
   const head = found.find((ref) => ref.isHead)?.name ?? await headRef(git);
-  let settings: Promise<Config> | undefined;
-  const config = (): Promise<Config> => settings ??= readConfig(git);
   const { isBare } = repository;
   const refs = new Map(found.map((ref) => [ref.name, ref]));
   // A bare repository's HEAD often names a branch that nobody means to create.

@@ -1,14 +1,14 @@
 // Where a branch is pulled from and pushed to, in the cases where for-each-ref does not say.
 import type { Config } from "../git/config.ts";
 import { branchName } from "../git/refs.ts";
-import { remoteNames } from "../git/remotes.ts";
+import { remoteNames, splitRefspec } from "../git/remotes.ts";
 import type { Ref } from "./refs.ts";
 
 /** The ref under which fetches from `remote` store its `ref`; empty if they do not. */
 function trackingRef(config: Config, remote: string, ref: string): string {
   if (remote === ".") return ref;
   for (const refspec of config.all(`remote.${remote}.fetch`)) {
-    const [source = "", destination] = refspec.replace(/^\+/, "").split(":");
+    const { source, destination } = splitRefspec(refspec);
     const [before = "", after] = source.split("*");
     if (!destination) continue;
     if (source === ref) return destination;
@@ -27,10 +27,10 @@ export function unbornUpstream(config: Config, ref: string): string {
 
 /** For the refspecs that `%(push)` cannot read: all but full names and globs. */
 function pushedTo(refspec: string, ref: string): string | undefined {
-  const [source, destination] = refspec.replace(/^\+/, "").split(":");
+  const { source, destination } = splitRefspec(refspec);
   const isMatching = source === "" && destination === "";
   const names = ["HEAD", "@", ref, ref.slice("refs/".length), branchName(ref)];
-  if (!isMatching && !names.includes(source!)) return;
+  if (!isMatching && !names.includes(source)) return;
   return destination?.replace(/^(?!refs\/|$)(?:heads\/)?/, "refs/heads/") || ref;
 }
 

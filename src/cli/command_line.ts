@@ -6,7 +6,7 @@ import { SCAN } from "./options/scan.ts";
 import { COMPLETION, INIT, PROMPT, SERVE } from "./options/shell.ts";
 import { STATUS } from "./options/status.ts";
 import { unknown } from "./suggest.ts";
-import { allOptions, type Command } from "./table.ts";
+import { allOptions, type Command, needsValue } from "./table.ts";
 
 export const COMMANDS: readonly Command[] = [
   STATUS,
@@ -55,7 +55,7 @@ export function parseCommandLine(words: readonly string[]): CommandLine {
 /** The first word that is neither an option nor an option's value. */
 function commandPosition(words: readonly string[]): number {
   const takingNextWord = COMMANDS.flatMap(allOptions)
-    .filter(({ value }) => value && value.implied === undefined)
+    .filter(needsValue)
     .flatMap(({ name, short }) => [`--${name}`, `-${short ?? name}`]);
   for (let at = 0; at < words.length && words[at] !== "--"; at++) {
     if (!words[at]!.startsWith("-")) return at;

@@ -1,7 +1,7 @@
 // Completion scripts, written from the option tables.
 import { quoteFish, quotePosix } from "../base/shell_quote.ts";
 import { COMMANDS, namesOf } from "./command_line.ts";
-import { allOptions, type Command, longForms, type Option } from "./table.ts";
+import { allOptions, type Command, longForms, needsValue, type Option } from "./table.ts";
 
 const NAMES = COMMANDS.flatMap(namesOf);
 
@@ -22,14 +22,12 @@ export function bashCompletion(): string {
     `    ${namesOf(command).join("|")}) options='${words(command).join(" ")}' ` +
     `operands='${command.operandChoices?.join(" ") ?? ""}' ;;`
   );
-  const takingChoice = [
-    ...new Set(
-      COMMANDS.flatMap(allOptions)
-        .flatMap(({ name, value }) =>
-          value?.choices && value.implied === undefined ? `--${name}` : []
-        ),
-    ),
-  ];
+  const takingChoice = new Set(
+    COMMANDS.flatMap(allOptions)
+      .filter((option) => needsValue(option) && option.value?.choices).map(({ name }) =>
+        `--${name}`
+      ),
+  );
   return `_gitgauge_complete() {
   local line=\${COMP_LINE:0:COMP_POINT} word command= apart= listed= options operands
   local current=\${line##*[[:space:]]}
@@ -41,7 +39,7 @@ ${cases.join("\n")}
   esac
   [[ $command ]] || operands='${NAMES.join(" ")}'
   [[ $3 != -C ]] || operands=
-  case $3 in ${takingChoice.join("|")}) [[ $current == -* ]] || apart=$3= ;; esac
+  case $3 in ${[...takingChoice].join("|")}) [[ $current == -* ]] || apart=$3= ;; esac
   current=$apart$current
   [[ $current != -* ]] || operands=$options
   [[ $current != *=*,* ]] || listed=\${current#*=} listed=\${listed%,*},
@@ -124,7 +122,7 @@ export function fishCompletion(): string {
           ? `(__fish_complete_list , "string split -n \\" \\" \\"${list}\\"")`
           : list;
         const choices = list ? [`-f -a '${offer}'`] : [];
-        const required = value && value.implied === undefined ? ["-r"] : [];
+        const required = needsValue(option) ? ["-r"] : [];
         return [when, ...forms, ...required, ...choices, `-d ${quoteFish(help)}`].join(" ");
       }),
     ];

@@ -96,3 +96,8 @@ export function allOptions(command: Command): Option[] {
 export function longForms({ name, shortOnly, negatable }: Option): string[] {
   return shortOnly ? [] : negatable ? [`--${name}`, `--no-${name}`] : [`--${name}`];
 }
+
+/** Whether it takes the next word, when no value is attached. */
+export function needsValue({ value }: Option): boolean {
+  return value !== undefined && value.implied === undefined;
+}

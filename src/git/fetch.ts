@@ -19,8 +19,11 @@ export async function fetchDefault(git: Git): Promise<void> {
  * One by one, because `git fetch --all` passes on neither `--progress` nor, before git 2.41,
  * `--no-recurse-submodules`. A remote that fails does not keep the others from being fetched.
  */
-export async function fetchAll(git: Git, { sparesBranches = false } = {}): Promise<void> {
-  const config = await readConfig(git);
+export async function fetchAll(
+  git: Git,
+  config: Config,
+  { sparesBranches = false } = {},
+): Promise<void> {
   const failures: unknown[] = [];
   let append: string[] = [];
   for (const remote of fetchedRemotes(config)) {

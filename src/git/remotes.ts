@@ -13,8 +13,15 @@ export function fetchedRemotes(config: Config): string[] {
   );
 }
 
+export function splitRefspec(refspec: string): { source: string; destination?: string } {
+  const [source = "", destination] = refspec.replace(/^\+/, "").split(":");
+  return { source, destination };
+}
+
 function destinations(config: Config, remote: string): string[] {
-  return config.all(`remote.${remote}.fetch`).flatMap((refspec) => refspec.split(":")[1] || []);
+  return config.all(`remote.${remote}.fetch`).flatMap((refspec) =>
+    splitRefspec(refspec).destination || []
+  );
 }
 
 /** Whether it writes only in a folder of its own, so that pruning it takes nobody else's refs. */

@@ -71,9 +71,10 @@ async function locateHere(git: Git): Promise<Repository> {
 }
 
 async function fetchOnce(git: Git, repository: Repository, fetches: Fetches): Promise<void> {
-  const safe = git.with({ config: fetchSettings(git, repository, await readConfig(git)) });
+  const config = await readConfig(git);
+  const safe = git.with({ config: fetchSettings(git, repository, config) });
   const common = commonDirectory(repository.gitDir);
-  if (!fetches.has(common)) fetches.set(common, fetchAll(safe, { sparesBranches: true }));
+  if (!fetches.has(common)) fetches.set(common, fetchAll(safe, config, { sparesBranches: true }));
   await fetches.get(common);
 }
 

@@ -1,8 +1,8 @@
 // The status of one work tree.
 import { inBackground } from "../base/async.ts";
-import type { Comparison } from "../base/comparison.ts";
+import { type Comparison, counted } from "../base/comparison.ts";
 import { GitgaugeError, hasCode, unless } from "../base/errors.ts";
-import { nameFields } from "../base/names.ts";
+import { exactName, nameFields } from "../base/names.ts";
 import { type FetchRecord, fetchRecords, lastFetchOf, remoteUrl } from "../git/fetch.ts";
 import { type Git, MAY_BE_ABSENT } from "../git/git.ts";
 import { skippedPath } from "../git/messages.ts";
@@ -120,7 +120,7 @@ async function trueUpstream(
   if (headState !== "unborn" || !options.needs?.includes("behind")) return upstream;
   const tip = await unless(["git-failed"], resolveCommit(git, "@{upstream}"));
   const behind = tip ? Number(await git.text(["rev-list", "--count", tip, "--"])) : 0;
-  return behind ? { ...upstream, state: "behind", ahead: 0, behind } : upstream;
+  return behind ? counted(exactName(upstream.name, upstream.nameBase64), 0, behind) : upstream;
 }
 
 async function summarise(

@@ -5,7 +5,11 @@ import { assert, assertEquals, eventually, test } from "../support/test.ts";
 
 const WATCHER = [["Linux on x86-64", Deno.build.target === "x86_64-unknown-linux-gnu"]];
 
-const LOGGING_GIT = 'echo >>"$SANDBOX/log"; PATH=${PATH#*:} exec git "$@"';
+/** Its git logs each run, for `isRemembered`. */
+async function loggingSession(box) {
+  await box.program("git", 'echo >>"$SANDBOX/log"; PATH=${PATH#*:} exec git "$@"');
+  return new Session(box);
+}
 
 async function isRemembered(session: Session) {
   return await session.run(": >$SANDBOX/log; gitgauge_update; cat $SANDBOX/log | wc -l") === "0";
@@ -100,8 +104,7 @@ for (let seed = 0; seed < 2; seed++) {
     const random = new Random(seed);
     await box.sh(`repository; submodule lib; commit; commit; publish
       git config include.path ../../included`);
-    await box.program("git", LOGGING_GIT);
-    await using session = new Session(box);
+    await using session = await loggingSession(box);
     const history = [];
     for (let step = 0; step < 200; step++) {
       if (random.chance(70)) await untilRemembered(session);
@@ -116,8 +119,7 @@ for (let seed = 0; seed < 2; seed++) {
 
 test("a burst that overflows the kernel's queue hides nothing", async (box) => {
   await box.sh("repository; put '*.log' .git/info/exclude");
-  await box.program("git", LOGGING_GIT);
-  await using session = new Session(box);
+  await using session = await loggingSession(box);
   await untilRemembered(session);
   const burst = "seq -f %g.log 20000 | xargs touch; put x deep/er/file";
   assertEquals(await session.promptAfter(burst), "main ?1");
@@ -127,8 +129,7 @@ test("a burst that overflows the kernel's queue hides nothing", async (box) => {
 
 test("a repository that is made, replaced or removed is noticed", async (box) => {
   await box.sh("mkdir sub; repository ../other; git -C ../other checkout -q -b other");
-  await box.program("git", LOGGING_GIT);
-  await using session = new Session(box);
+  await using session = await loggingSession(box);
   await session.run("cd sub");
   for (
     const [change, expected] of [
@@ -146,8 +147,7 @@ test("a repository that is made, replaced or removed is noticed", async (box) =>
 
 test("a program that a watched repository comes to name is not run", async (box) => {
   await box.sh("repository");
-  await box.program("git", LOGGING_GIT);
-  await using session = new Session(box);
+  await using session = await loggingSession(box);
   await untilRemembered(session);
   assertEquals(await session.promptAfter('filtered "$(tripwire)"'), "main not scanned");
   assertEquals(await box.exists("ran"), false);
@@ -162,8 +162,7 @@ test("what no event reports shows once the answer is too old", async (box) => {
 
 test("without proof, git is asked every time", async (box) => {
   await box.sh("repository; cp .git/index ../index");
-  await box.program("git", LOGGING_GIT);
-  await using session = new Session(box);
+  await using session = await loggingSession(box);
   for (const setting of ["GITGAUGE_MAX_AGE_MS=0", "export GIT_INDEX_FILE=$SANDBOX/index"]) {
     await untilRemembered(session);
     await session.run(setting);
