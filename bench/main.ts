@@ -3,6 +3,7 @@ import { buildGitgauge, compile } from "../scripts/executable.ts";
 import { run, task, withTemporaryDirectory } from "../scripts/support.ts";
 import { type Bench, misses } from "./measure.ts";
 import { branches } from "./targets/branches.ts";
+import { landed } from "./targets/landed.ts";
 import { listing } from "./targets/listing.ts";
 import { parser } from "./targets/parser.ts";
 import { prompt } from "./targets/prompt.ts";
@@ -12,6 +13,7 @@ const GROUPS: Record<string, { measure: (bench: Bench) => Promise<void>; needs: 
   status: { measure: status, needs: [] },
   parser: { measure: parser, needs: ["time"] },
   branches: { measure: branches, needs: ["time"] },
+  landed: { measure: landed, needs: [] },
   listing: { measure: listing, needs: ["exa"] },
   prompt: { measure: prompt, needs: ["pgrep"] },
 };

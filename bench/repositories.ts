@@ -1,5 +1,5 @@
 // The repositories to measure on. Each is built once, when first asked for.
-import { fastImport, line, merges } from "../fixtures/history.ts";
+import { EPOCH, fastImport, line, merges } from "../fixtures/history.ts";
 import { run } from "../scripts/support.ts";
 import type { Bench } from "./measure.ts";
 
@@ -93,4 +93,46 @@ export async function savedStatus(bench: Bench, entries: number): Promise<string
   });
   await Deno.writeTextFile(path, records.join(""));
   return path;
+}
+
+/**
+ * 100 branches of three commits off a main line that edits 200 files. Every second one is squashed
+ * into it later, and another edit of its file comes in between.
+ */
+export function withSquashes(bench: Bench, commits: number, branches = 100): Promise<string> {
+  return once(bench, `squashes-${commits}-${branches}`, async (path) => {
+    const files = Array.from(
+      { length: 200 },
+      (_, file) => Array.from({ length: 60 }, (_, line) => `${file} ${line}`),
+    );
+    const write = (file: number, lines: string[]): string =>
+      `M 100644 inline dir${file % 20}/file${file}\ndata <<END\n${lines.join("\n")}\nEND\n`;
+    const commit = (ref: string, at: number, body: string, from = ""): string =>
+      `commit ${ref}\ncommitter A <a@example.com> ${
+        EPOCH + at * 3600
+      } +0000\ndata 0\n${from}${body}\n`;
+    const main = "refs/remotes/origin/main";
+    const stream = [commit(main, 0, files.map((lines, file) => write(file, lines)).join(""))];
+    const spacing = Math.floor(commits / branches);
+    const work = (lines: string[], branch: number, steps: number): string[] =>
+      lines.map((line, index) => index >= 50 && index < 50 + steps ? `${line} b${branch}` : line);
+    for (let at = 0; at < commits; at++) {
+      const [branch, phase] = [Math.floor(at / spacing), at % spacing];
+      for (let step = 1; phase === 0 && step <= 3; step++) {
+        const body = write(branch, work(files[branch]!, branch, step));
+        stream.push(commit(`refs/heads/b${branch}`, at, body, step === 1 ? `from ${main}\n` : ""));
+      }
+      const file = phase === 5 || phase === 10 ? branch : at * 7 % 200;
+      files[file] = phase === 10 && branch % 2 === 0
+        ? work(files[file]!, branch, 3)
+        : files[file]!.with(at % 40, `edit ${at}`);
+      stream.push(commit(main, at + 1, write(file, files[file]!)));
+    }
+    await load(path, stream.join(""));
+    await run(
+      "sh",
+      ["-ec", "git remote add origin .; git branch -q main origin/main; git gc -q"],
+      path,
+    );
+  });
 }

@@ -4,6 +4,7 @@ import { GitgaugeError } from "./base/errors.ts";
 import { readBranches } from "./branches/branches.ts";
 import type { BranchOptions, BranchReport } from "./branches/report.ts";
 import { Git } from "./git/git.ts";
+import { locate } from "./git/repository.ts";
 import { type CallOptions, Scope } from "./git/scope.ts";
 import { flatListing, listGroups } from "./listing/listing.ts";
 import type { Listing, ListOptions } from "./listing/report.ts";
@@ -20,7 +21,7 @@ import {
   optionsFor,
 } from "./status/check.ts";
 import { entriesFromTop, nested, submoduleErrors } from "./status/nested.ts";
-import { startScan } from "./status/read.ts";
+import { startReading } from "./status/read.ts";
 import type { StatusReport } from "./status/report.ts";
 import { readSavedStatus } from "./status/saved.ts";
 import { fetchIfAsked, readStatus, type StatusOptions, withEntries } from "./status/status.ts";
@@ -73,7 +74,7 @@ export async function* statusEntries(options: StatusOptions = {}): AsyncGenerato
   const git = new Git(scope, { cwd: options.cwd });
   await fetchIfAsked(git, options);
   const tally = new Tally(options.only);
-  for await (const records of (await startScan(git, options)).batches) {
+  for await (const records of (await startReading(git, options)).batches) {
     for (const entry of tally.add(records)) {
       scope.signal.throwIfAborted();
       yield entry;
@@ -115,7 +116,14 @@ export async function checkStatus(options: CheckOptions = {}): Promise<CheckResu
  * ```
  */
 export function branchStatus(options: BranchOptions = {}): Promise<BranchReport> {
-  return withGit(options, (git) => readBranches(git, options));
+  return withGit(options, async (git) => {
+    if (options.fetch) {
+      const { fetchAll } = await import("./git/fetch/fetch.ts");
+      const [failure] = await fetchAll(git, await locate(git));
+      if (failure) throw failure;
+    }
+    return await readBranches(git, options);
+  });
 }
 
 /**

@@ -1,5 +1,5 @@
 // Small questions to the operating system.
-import { pathError } from "./errors.ts";
+import { hasCode, pathError } from "./errors.ts";
 import { decodeExact } from "./names.ts";
 import { withSlashes } from "./paths.ts";
 
@@ -56,4 +56,13 @@ function resolve(path: string): string {
   const [, before, after] = /^(.+)\/\.\.(\/.*)?$/s.exec(path) ?? [];
   const plain = before === undefined ? path : `${resolve(before)}/..${after ?? ""}`;
   return withSlashes(Deno.realPathSync(plain));
+}
+
+/** `undefined` where Deno's permissions do not allow the reading. */
+export function unlessDenied<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (!hasCode(error, "permission-denied")) throw error;
+  }
 }

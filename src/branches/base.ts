@@ -1,67 +1,116 @@
+// The one place that decides which branch the others are compared with.
 import { GitgaugeError } from "../base/errors.ts";
-import type { Config } from "../git/config.ts";
+import { type Config, readConfig } from "../git/config.ts";
 import type { Git } from "../git/git.ts";
-import { branchName, resolveCommit } from "../git/refs.ts";
+import { isRemoteBranch, listBranches, type Ref } from "../git/ref_list.ts";
+import { currentBranch, resolveCommit, shortRefName } from "../git/refs.ts";
 import { remoteNames } from "../git/remotes.ts";
-import type { Ref } from "./refs.ts";
+import type { Repository } from "../git/repository.ts";
 
 export interface Base {
   readonly name: string;
   readonly commit: string;
+  /** Its full name, if it is a branch. */
+  readonly ref?: string;
 }
 
-export interface Surroundings {
-  readonly refs: ReadonlyMap<string, Ref>;
-  readonly config: () => Promise<Config>;
-  readonly head: string | null;
-  readonly isBare: boolean;
-}
+type Refs = ReadonlyMap<string, Ref>;
 
-export const USUAL_NAMES: readonly string[] = ["main", "master", "trunk"];
+const USUAL_NAMES: readonly string[] = ["main", "master", "trunk"];
+
+async function refsByName(git: Git): Promise<Refs> {
+  return new Map((await listBranches(git)).map((ref) => [ref.name, ref]));
+}
 
 /** A branch wins over a tag of the same name: this command is about branches. */
-export async function namedBase(git: Git, { refs }: Surroundings, name: string): Promise<Base> {
-  const branch = refs.get(`refs/heads/${name}`) ?? refs.get(`refs/remotes/${name}`);
+export async function resolveRevision(git: Git, name: string): Promise<Base | null> {
+  const refs = await refsByName(git);
+  const branch = refs.get(`refs/heads/${name}`) ?? refs.get(`refs/remotes/${name}`) ??
+    refs.get(name);
   const commit = branch?.commit ?? await resolveCommit(git, name);
-  if (commit) return { name: branchName(name), commit };
+  return commit ? { name: shortRefName(name), commit, ref: branch?.symref || branch?.name } : null;
+}
+
+export async function namedBase(git: Git, name: string, origin = ""): Promise<Base> {
+  const base = await resolveRevision(git, name);
+  if (base) return base;
   throw new GitgaugeError(
     "bad-ref",
-    `unknown base '${name}': pass a branch, tag or commit, as in --base=origin/main`,
+    `unknown base '${name}'${origin}: pass a branch, tag or commit, as in --base=origin/main`
+      .toWellFormed(),
   );
 }
 
-export async function defaultBase(around: Surroundings): Promise<Base | null> {
-  const { refs } = around;
-  const named = [...refs.values()].filter((ref) =>
-    ref.kind === "remote" && ref.symref && ref.name.endsWith("/HEAD")
-  );
-  const names = named.length === 1 ? [named[0]!.symref] : await candidates(around);
-  const found = names.map((name) => refs.get(name ?? "")).find((ref) => ref?.commit);
-  return found ? { name: branchName(found.name), commit: found.commit! } : null;
+export async function defaultBase(git: Git, { isBare }: Repository): Promise<Base | null> {
+  const [refs, config] = await Promise.all([refsByName(git), readConfig(git)]);
+  const configured = config.get("gitgauge.base");
+  if (configured) return await namedBase(git, configured, " in gitgauge.base");
+  const found = remoteDefault(refs, config) ??
+    [
+      isBare ? await currentBranch(git) : null,
+      ...usualNames(config).map((name) => `refs/heads/${name}`),
+    ]
+      .map((name) => refs.get(name ?? "")).find(Boolean);
+  return found ? { name: shortRefName(found.name), commit: found.commit, ref: found.name } : null;
 }
 
-/** The best first. */
-async function candidates(around: Surroundings): Promise<(string | null | undefined)[]> {
-  const { refs, head, isBare } = around;
-  const config = await around.config();
-  const preferred = [
+function usualNames(config: Config): string[] {
+  return [config.get("init.defaultbranch") ?? [], USUAL_NAMES].flat();
+}
+
+function remoteDefault(refs: Refs, config: Config): Ref | undefined {
+  const headOf = (remote: string): Ref | undefined =>
+    refs.get(refs.get(`refs/remotes/${remote}/HEAD`)?.symref ?? "");
+  const defaultOf = (remote: string): { remote: string; ref: Ref }[] =>
+    [
+      headOf(remote),
+      ...usualNames(config).map((name) => refs.get(`refs/remotes/${remote}/${name}`)),
+    ]
+      .flatMap((ref) => ref ? { remote, ref } : []);
+  const remoteOf = (branch: Ref | undefined): string | undefined =>
+    branch && config.get(`branch.${shortRefName(branch.name)}.remote`);
+  const remotes = [
     config.get("checkout.defaultremote"),
     "origin",
-    head && config.get(`branch.${branchName(head)}.remote`),
+    remoteOf(refs.values().find((ref) => ref.isHead)),
+    ...remoteNames(config),
+    ...refs.keys().map((name) => /^refs\/remotes\/(.+)\/HEAD$/.exec(name)?.[1]),
   ];
-  const remotes = [...preferred.filter(Boolean), ...remoteNames(config)];
-  const names = [config.get("init.defaultbranch") ?? [], USUAL_NAMES].flat();
-  return [
-    ...remotes.map((remote) => refs.get(`refs/remotes/${remote}/HEAD`)?.symref),
-    isBare ? head : null,
-    ...names.map((name) => `refs/heads/${name}`),
-    ...remotes.flatMap((remote) => names.map((name) => `refs/remotes/${remote}/${name}`)),
-  ];
+  const [first] = remotes.flatMap((remote) => remote ? defaultOf(remote) : []);
+
+  // In a fork, the local copy of the default branch tracks the project's own remote.
+  const copy = [
+    first?.ref.name.slice(`refs/remotes/${first.remote}/`.length) ?? [],
+    usualNames(config),
+  ]
+    .flat().map((name) => refs.get(`refs/heads/${name}`))
+    .find((ref) => ref && isRemoteBranch({ name: ref.upstream }) && refs.has(ref.upstream));
+  if (!copy || remoteOf(copy) === first?.remote) return first?.ref;
+  return headOf(remoteOf(copy)!) ?? refs.get(copy.upstream);
+}
+
+/** The names under which the base, or any remote's default branch, is kept as a local branch. */
+export async function mainlineNames(git: Git, base: Base | null): Promise<Set<string>> {
+  const [refs, config] = await Promise.all([listBranches(git), readConfig(git)]);
+  const mainlines = [base?.ref ?? "", ...refs.filter(isRemoteBranch).map(({ symref }) => symref)];
+  return new Set([
+    ...usualNames(config),
+    ...mainlines.filter(Boolean).map((ref) => withoutRemote(config, ref)),
+  ]);
+}
+
+/** `topic`, for both `refs/remotes/origin/topic` and `refs/heads/topic`. */
+export function withoutRemote(config: Config, ref: string): string {
+  const name = shortRefName(ref);
+  if (!isRemoteBranch({ name: ref })) return name;
+  const [remote] = remoteNames(config).filter((each) => name.startsWith(`${each}/`))
+    .sort((a, b) => b.length - a.length);
+  return name.slice((remote?.length ?? name.indexOf("/")) + 1);
 }
 
 export function noDefaultBase(): GitgaugeError {
   return new GitgaugeError(
     "bad-ref",
-    "found no default branch: pass one as --base=REF, or run 'git remote set-head REMOTE --auto'",
+    "found no default branch: pass one as --base=REF, or set it with 'git config gitgauge.base REF'",
   );
 }

@@ -1,5 +1,6 @@
 import type { Comparison } from "../base/comparison.ts";
 import type { CallOptions } from "../git/scope.ts";
+import type { Landing } from "../history/landed/landings.ts";
 
 /** Options of {@linkcode branchStatus}. */
 export interface BranchOptions extends CallOptions {
@@ -19,6 +20,10 @@ export interface BranchOptions extends CallOptions {
   readonly push?: boolean;
   /** Keep those that the base contains (`true`) or does not (`false`). */
   readonly merged?: boolean;
+  /** Add `landed` and `deletable` to each branch. Implies `base`. */
+  readonly landed?: boolean;
+  /** Keep the deletable branches. Implies `landed`. */
+  readonly deletable?: boolean;
   /** By name, newest first, or by the larger count: against the base if given, else upstream. */
   readonly sort?: "name" | "date" | "ahead" | "behind";
   /** Fetch every remote first. */
@@ -53,8 +58,14 @@ export interface Branch {
   readonly base: Comparison | null;
   /** Against its push target, if asked for; `gone` when the remote has no such branch. */
   readonly push: Comparison | null;
-  /** Its commits that are on no remote-tracking branch. */
+  /** Its commits that no remote is known to have. */
   readonly unpushed: number;
+  /** Why those commits may have been pushed after all, if they may. */
+  readonly unpushedDoubt?: string;
+  /** If asked for: how its work came into the base; `null` unless all of it has. */
+  readonly landed?: Landing | null;
+  /** If asked for: it has landed, and nobody is using it. */
+  readonly deletable?: boolean;
 }
 
 /** The state of a repository's branches. */

@@ -1,6 +1,17 @@
-import { branchName } from "../git/refs.ts";
-import type { Ref } from "./refs.ts";
+import { globPattern } from "../base/glob.ts";
+import { isLocalBranch, isRemoteBranch, type Ref } from "../git/ref_list.ts";
+import { shortRefName } from "../git/refs.ts";
 import type { Branch, BranchOptions } from "./report.ts";
+
+/** A ref, or the current branch before its first commit. */
+export type ListedRef =
+  | Ref
+  | Pick<Ref, "name" | "isHead" | "symref" | "upstream" | "worktree"> & { readonly commit: null };
+
+export function kindOf(ref: ListedRef): Branch["kind"] | undefined {
+  if (isLocalBranch(ref)) return "local";
+  return isRemoteBranch(ref) ? "remote" : ref.name.startsWith("refs/tags/") ? "tag" : undefined;
+}
 
 const ON_NO_BRANCH = "warning: HEAD is on no branch";
 const NO_MATCH = "warning: nothing matches";
@@ -11,11 +22,11 @@ export function isUnmetRequest(warning: string): boolean {
 }
 
 export function selectRefs(
-  refs: readonly Ref[],
+  refs: readonly ListedRef[],
   head: string | null,
   options: BranchOptions,
   warnings: Set<string>,
-): Ref[] {
+): ListedRef[] {
   const wanted = {
     local: options.all || options.current || !(options.remotes || options.tags),
     remote: options.all || options.remotes,
@@ -23,44 +34,37 @@ export function selectRefs(
   };
   if (options.current && head === null) warnings.add(ON_NO_BRANCH);
   const candidates = refs.filter((ref) =>
-    wanted[ref.kind] && !(ref.kind === "remote" && ref.symref) &&
+    wanted[kindOf(ref)!] && !(isRemoteBranch(ref) && ref.symref) &&
     (!options.current || ref.name === head)
   );
   if (!options.patterns?.length) return candidates;
-  const matched = new Set<Ref>();
+  const matched = new Set<ListedRef>();
   for (const pattern of options.patterns) {
     const glob = globPattern(pattern);
-    const found = candidates.filter(({ name }) => glob.test(branchName(name)) || glob.test(name));
+    const found = candidates.filter(({ name }) => glob.test(shortRefName(name)) || glob.test(name));
     if (found.length === 0 && pattern !== "") warnings.add(`${NO_MATCH} '${pattern}'`);
     found.forEach((ref) => matched.add(ref));
   }
   return candidates.filter((ref) => matched.has(ref));
 }
 
-/** As `git branch --list` reads a glob; a plain name also matches what lies below it. */
-function globPattern(pattern: string): RegExp {
-  const source = pattern.replace(/(?<=.)\/$/, "").replace(
-    /\*+|\?|\[([!^]?)([^\]\\]+)\]|[\\^$.+(){}|[\]]/g,
-    (token, negation?: string, members?: string) => {
-      if (members !== undefined) return `[${negation && "^"}${members}]`;
-      return token === "?" ? "." : token[0] === "*" ? ".*" : `\\${token}`;
-    },
-  );
-  try {
-    return new RegExp(`^${source}${/[*?[]/.test(pattern) ? "$" : "(?:$|/)"}`, "s");
-  } catch {
-    return /(?!)/; // A range that runs backwards matches nothing.
-  }
+/** Whether the options ask for a base, by name or by implication. */
+export function usesBase({ base, merged, landed, deletable }: BranchOptions): boolean {
+  return !!(base || landed || deletable) || merged !== undefined;
+}
+
+export function passesFilters(branch: Branch, { merged, deletable }: BranchOptions): boolean {
+  return (merged === undefined || (branch.base?.ahead === 0) === merged) &&
+    (!deletable || !!branch.deletable);
 }
 
 /** The input is in git's order, by full name, and ties keep it. */
 export function sortBranches(branches: readonly Branch[], options: BranchOptions): Branch[] {
   const { sort = "name" } = options;
-  const usesBase = !!options.base || options.merged !== undefined;
   const rank = (branch: Branch): number => {
     if (sort === "name") return 0;
     if (sort === "date") return Date.parse(branch.date ?? "") || 0;
-    return (usesBase ? branch.base : branch.upstream)?.[sort] ?? -1;
+    return (usesBase(options) ? branch.base : branch.upstream)?.[sort] ?? -1;
   };
   return branches.toSorted((a, b) => rank(b) - rank(a));
 }

@@ -5,14 +5,23 @@ import { usageError } from "../base/errors.ts";
 import { unknown } from "./suggest.ts";
 import { allOptions, type Command, longForms, type Option } from "./table.ts";
 
+/** An operand that follows an option with an optional value, and may have been meant as that. */
+export interface DetachedValue {
+  readonly option: Option;
+  readonly word: string;
+  /** Such as `-uno`. */
+  readonly attachedForm: string;
+}
+
 /** Values have been checked against the table. Where an option is repeated, the last one counts. */
 export class Arguments {
   readonly operands: readonly string[];
+  readonly detached: DetachedValue[] = [];
   readonly #values: Readonly<Record<string, unknown>>;
 
   constructor(command: Command, words: readonly string[]) {
     const names = allOptions(command).map((option) => option.name);
-    const { _, ...values } = parseArgs(normalise(command, words), {
+    const { _, ...values } = parseArgs(normalise(command, words, this.detached), {
       string: names,
       collect: names,
     });
@@ -47,7 +56,11 @@ export class Arguments {
   }
 }
 
-function normalise(command: Command, words: readonly string[]): string[] {
+function normalise(
+  command: Command,
+  words: readonly string[],
+  detached: DetachedValue[],
+): string[] {
   const options = allOptions(command);
   const rest = [...words].reverse();
   const normal: string[] = [];
@@ -62,13 +75,18 @@ function normalise(command: Command, words: readonly string[]): string[] {
   ): void => {
     const { value } = option;
     if (!value && attached !== undefined) throw usageError(`${spelling} takes no value`);
-    if (attached === undefined) refuseDetachedList(option, spelling, rest.at(-1));
+    const next = rest.at(-1);
+    if (attached === undefined && next !== undefined && couldBeValue(option, next)) {
+      const attachedForm = spelling + (spelling.startsWith("--") ? "=" : "") + next;
+      detached.push({ option, word: next, attachedForm });
+    }
     const given = value ? attached ?? value.implied ?? rest.pop() : bare;
     if (given === undefined) throw usageError(`${spelling} needs a value: ${value?.placeholder}`);
     if (attached !== undefined || value?.implied === undefined) validate(option, spelling, given);
-    const [name, meant] = option.means?.(given) ?? [option.name, given];
-    // The colon keeps an empty value from being read as a missing one.
-    normal.push(`--${name}=:${meant}`);
+    for (const [name, meant] of Object.entries(option.means?.(given) ?? { [option.name]: given })) {
+      // The colon keeps an empty value from being read as a missing one.
+      normal.push(`--${name}=:${meant}`);
+    }
   };
 
   const addLong = (word: string): void => {
@@ -109,11 +127,10 @@ function normalise(command: Command, words: readonly string[]): string[] {
   return [...normal, "--", ...operands];
 }
 
-/** `--check staged` would check a path of that name, and so always pass. */
-function refuseDetachedList({ value }: Option, spelling: string, next: string | undefined): void {
-  if (!value?.isList || value.implied === undefined || next?.startsWith("-")) return;
-  if (!next?.split(",").some((word) => value.choices?.includes(word))) return;
-  throw usageError(`write ${spelling}=${next}, or put -- before a path of that name`);
+function couldBeValue({ value }: Option, word: string): boolean {
+  if (value?.implied === undefined || word.startsWith("-")) return false;
+  if (!value.choices) return value.pattern?.test.test(word) ?? true;
+  return word.split(",").some((each) => value.choices!.includes(each));
 }
 
 function validate({ value }: Option, spelling: string, given: string): void {

@@ -76,6 +76,10 @@ async function execute(
     return { stdout: [isNamed ? commandHelp(command) : overviewHelp()] };
   }
   const cwd = args.all("C").filter(Boolean).reduce(enter, ".");
+  const hints = args.detached.length
+    ? (await import("./detached_values.ts")).checkDetached(args, cwd)
+    : [];
+  for (const hint of hints) await tell(`${printable(hint)}\n`);
   const { run } = await command.load();
   await using scope = new Scope({ signal, timeout: args.number("timeout") || undefined }, true);
   const outcome = run(args, new Git(scope, { cwd }));

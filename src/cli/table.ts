@@ -11,8 +11,8 @@ export interface Option {
   readonly value?: Value;
   /** Also accepted as `--no-NAME`. */
   readonly negatable?: boolean;
-  /** Stands for another option's value, so that the last one given wins. */
-  readonly means?: (value: string) => readonly [name: string, value: string];
+  /** Stands for the values of other options, so that the last one given wins. */
+  readonly means?: (value: string) => Readonly<Record<string, string>>;
   /** Has only its short form. */
   readonly shortOnly?: boolean;
 }
@@ -84,7 +84,7 @@ export function formatOptions(...ownFormats: string[]): Option[] {
   const choices = ["human", "json", "ndjson", "xml", ...ownFormats];
   return [
     { name: "format", value: { placeholder: "NAME", choices }, help: "The output format" },
-    { name: "json", means: () => ["format", "json"], help: "Short for --format=json" },
+    { name: "json", means: () => ({ format: "json" }), help: "Short for --format=json" },
   ];
 }
 

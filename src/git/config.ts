@@ -38,7 +38,11 @@ export class Config {
   }
 }
 
-export async function readConfig(git: Git): Promise<Config> {
+export function readConfig(git: Git): Promise<Config> {
+  return git.once("config", () => listConfig(git));
+}
+
+async function listConfig(git: Git): Promise<Config> {
   const listing = await git.text(["config", "-z", "--list", "--show-scope", "--show-origin"]);
   const entries = [...listing.matchAll(/([^\0]*)\0([^\0]*)\0([^\0\n]*)(?:\n([^\0]*))?\0/g)];
   return new Config(entries.map(([, scope, origin, key, value]) => ({

@@ -10,7 +10,7 @@ import {
   withoutRelativeEntries,
 } from "./environment.ts";
 import { type Ending, gitFailure } from "./messages.ts";
-import { GitProcess } from "./process.ts";
+import { GitProcess, type ProcessOptions } from "./process.ts";
 import type { Scope } from "./scope.ts";
 
 export interface Setting {
@@ -22,13 +22,12 @@ export interface Setting {
   readonly warnings?: Set<string>;
 }
 
-export interface RunOptions {
-  readonly input?: string;
+export interface RunOptions extends ProcessOptions {
   readonly variables?: Variables;
   /** Whether an exit code other than 0 is an answer and not a failure. */
   readonly accepts?: (ending: Ending) => boolean;
   /** Allows the network, and gives up after this many milliseconds without a word from git. */
-  readonly onlinePatience?: number;
+  readonly networkSilenceMs?: number;
 }
 
 /** Runs git commands in one place, with one environment. Output comes as exact strings. */
@@ -38,8 +37,10 @@ export class Git {
   readonly warnings: Set<string>;
   readonly #variables: Variables;
   readonly #config: readonly string[];
+  readonly #answers: Map<string, unknown>;
 
-  constructor(scope: Scope, setting: Setting = {}) {
+  constructor(scope: Scope, setting: Setting = {}, answers = new Map<string, unknown>()) {
+    this.#answers = answers;
     this.scope = scope;
     this.cwd = setting.cwd ?? ".";
     this.warnings = setting.warnings ?? new Set();
@@ -47,19 +48,43 @@ export class Git {
     this.#config = setting.config ?? [];
   }
 
+  /** For the same repository. */
   with(setting: Setting): Git {
+    return this.#derive(setting, this.#answers);
+  }
+
+  withoutWarnings(): Git {
+    return this.with({ warnings: new Set() });
+  }
+
+  /** Asks each question about this repository only once in a call. */
+  once<T>(question: string, ask: () => T): T {
+    if (!this.#answers.has(question)) this.#answers.set(question, ask());
+    return this.#answers.get(question) as T;
+  }
+
+  hasRun(question: string): boolean {
+    return this.#answers.has(question);
+  }
+
+  /** The remotes that were fetched during this call. */
+  get fetchedRemotes(): Set<string> {
+    return this.once("fetched remotes", () => new Set());
+  }
+
+  #derive(setting: Setting, answers?: Map<string, unknown>): Git {
     return new Git(this.scope, {
       cwd: setting.cwd ?? this.cwd,
       variables: { ...this.#variables, ...setting.variables },
       config: [...this.#config, ...setting.config ?? []],
       warnings: setting.warnings ?? this.warnings,
-    });
+    }, answers);
   }
 
   /** For another repository, to which `GIT_DIR` and its kin do not apply. */
   enter(directory: string): Git {
     const variables = { ...OTHER_REPOSITORY, ...withoutRelativeEntries(this.variable("PATH")) };
-    return this.with({ cwd: directory, variables, warnings: new Set() });
+    return this.#derive({ cwd: directory, variables, warnings: new Set() });
   }
 
   /** A variable as git will see it. */
@@ -70,7 +95,7 @@ export class Git {
   /** Leaving the loop stops git. A failure is thrown after the last chunk. */
   async *stream(args: readonly string[], options: RunOptions = {}): AsyncGenerator<Uint8Array> {
     const process = this.scope.start(() => this.#spawn(args, options));
-    const patience = options.onlinePatience;
+    const patience = options.networkSilenceMs;
     let gaveUp = false;
     const watchdog = patience === undefined ? undefined : setInterval(() => {
       gaveUp ||= performance.now() - process.lastHeardAt > patience;
@@ -116,12 +141,12 @@ export class Git {
     if (!this.cwd.isWellFormed()) {
       throw new GitgaugeError("bad-path", "cannot enter a directory whose name is not UTF-8");
     }
-    const network = options.onlinePatience === undefined ? OFFLINE : {};
+    const network = options.networkSilenceMs === undefined ? OFFLINE : {};
     return new GitProcess({
       args: [...this.#config.flatMap((pair) => ["-c", pair]), ...args],
       cwd: this.cwd === "." ? undefined : this.cwd,
       variables: { ...this.#variables, ...EVERY_RUN, ...network, ...options.variables },
-    }, options.input);
+    }, options);
   }
 }
 

@@ -32,7 +32,7 @@ export function trackedPaths(
 /** The paths of HEAD's own entries in the current directory; nothing if there is no such tree. */
 export async function pathsInHead(git: Git): Promise<string[] | undefined> {
   const args = ["ls-tree", "-z", "--name-only", "--full-name", "HEAD"];
-  const listing = await unless(["git-failed"], git.with({ warnings: new Set() }).text(args));
+  const listing = await unless(["git-failed"], git.withoutWarnings().text(args));
   return listing?.split("\0").slice(0, -1);
 }
 

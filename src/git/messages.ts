@@ -1,46 +1,25 @@
 // What git writes to stderr, and the errors that it stands for.
 import { GitgaugeError } from "../base/errors.ts";
+import { isComplaint } from "./complaints.ts";
 
 const KEPT_AT_EACH_END = 25;
 const MAX_LINE_LENGTH = 2000;
 const MAX_REASON_LINES = 6;
-
-/** How glibc, musl, macOS and Git for Windows word the ways in which `lstat` can fail. */
-const LSTAT_FAILURES = [
-  "Permission denied|Operation not permitted|Required key not available",
-  "Input/output error|I/O error|Structure needs cleaning|Bad message",
-  "File ?name too long|Too many levels of symbolic links|Symbolic link loop|Invalid argument",
-  "Stale (?:NFS )?file handle|Host is down|\\w+ timed out|[\\w ]+ not connected",
-  "No such device(?: or address)?|Device not configured|Resource deadlock avoided",
-  "Value too large [\\w ]+|Cannot allocate memory|Out of memory",
-].join("|");
-
-const SKIPPED_PATH = new RegExp(
-  `^warning: could not open directory '(.*?)(?:': .*)?$|^(?!warning: )(.+): (?:${LSTAT_FAILURES})$`,
-);
-
-/** An error for each local branch that git left out of a list, though it exits with 0. */
-export function brokenBranches(warnings: readonly string[]): string[] {
-  return warnings.flatMap((line) => {
-    const name = /^warning: ignoring broken ref refs\/heads\/(.+)/.exec(line)?.[1];
-    return name ? `the branch ${name} is damaged: it names no commit` : [];
-  });
-}
-
-/** The part of the work tree that git says it could not read, though it exits with 0. */
-export function skippedPath(message: string): string | undefined {
-  const [, directory, file] = SKIPPED_PATH.exec(message) ?? [];
-  return directory ?? file;
-}
 
 /** Keeps the first and last lines of stderr, however much there is. */
 export class Messages {
   readonly #decoder = new TextDecoder();
   readonly #first: string[] = [];
   readonly #last: string[] = [];
-  #sawSkippedPath = false;
+  #sawComplaint = false;
   #dropped = 0;
   #partial = "";
+  readonly #onLine: ((line: string) => void) | undefined;
+
+  /** `onLine` sees every line, kept or not. */
+  constructor(onLine?: (line: string) => void) {
+    this.#onLine = onLine;
+  }
 
   add(chunk: Uint8Array): void {
     const lines = (this.#partial + this.#decoder.decode(chunk, { stream: true })).split("\n");
@@ -57,8 +36,9 @@ export class Messages {
   #addLine(text: string): void {
     const line = withoutProgress(text).slice(0, MAX_LINE_LENGTH).trim().toWellFormed();
     if (line === "") return;
-    const mustKeep = !this.#sawSkippedPath && SKIPPED_PATH.test(line);
-    this.#sawSkippedPath ||= mustKeep;
+    this.#onLine?.(line);
+    const mustKeep = !this.#sawComplaint && isComplaint(line);
+    this.#sawComplaint ||= mustKeep;
     if (mustKeep || this.#first.length < KEPT_AT_EACH_END) return void this.#first.push(line);
     if (this.#last.push(line) <= KEPT_AT_EACH_END) return;
     this.#last.shift();

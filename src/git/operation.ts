@@ -3,6 +3,7 @@ import { GitgaugeError } from "../base/errors.ts";
 import { nameFields } from "../base/names.ts";
 import { lstatIfPresent, readTextIfPresent } from "../base/system.ts";
 import { type Git, MAY_BE_ABSENT } from "./git.ts";
+import { storesRefsAsFiles } from "./repository.ts";
 
 /** Something that git has begun and not finished. */
 export interface Operation {
@@ -24,9 +25,7 @@ export async function readOperation(git: Git, gitDir: string): Promise<Operation
   }
   const exists = (name: string): boolean => lstatIfPresent(`${gitDir}/${name}`) !== null;
   const read = (name: string): string => readTextIfPresent(`${gitDir}/${name}`)?.trim() ?? "";
-  // git leaves this HEAD behind wherever refs are not plain files here, as with reftable.
-  const refsAreElsewhere = read("HEAD") === "ref: refs/heads/.invalid" ||
-    git.variable("GIT_REFERENCE_BACKEND") !== undefined;
+  const refsAreElsewhere = !storesRefsAsFiles(git, gitDir);
   const hasRef = async (name: string): Promise<boolean> =>
     refsAreElsewhere
       ? await git.text(

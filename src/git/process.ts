@@ -5,6 +5,12 @@ import { type Launch, spawnGit, stopGroup } from "./spawn.ts";
 
 const HELD_PIPE_CHECK_MS = 200;
 
+export interface ProcessOptions {
+  readonly input?: string;
+  /** Sees each line of stderr. */
+  readonly onMessage?: (line: string) => void;
+}
+
 /** One running git: stdout is streamed while stderr is drained. */
 export class GitProcess {
   readonly pid: number;
@@ -19,13 +25,13 @@ export class GitProcess {
   #finished = false;
   lastHeardAt: number = performance.now();
 
-  constructor(launch: Omit<Launch, "stdin" | "output">, input?: string) {
+  constructor(launch: Omit<Launch, "stdin" | "output">, { input, onMessage }: ProcessOptions) {
     const stdin = input === undefined ? "null" : "piped";
     this.#child = spawnGit({ ...launch, stdin, output: "piped" });
     this.pid = this.#child.pid;
     this.#stdout = this.#child.stdout.getReader();
     this.#stderr = this.#child.stderr.getReader();
-    this.#messages = this.#drainStderr();
+    this.#messages = this.#drainStderr(new Messages(onMessage));
     if (input !== undefined) this.#feed(input);
     this.#child.status.then(({ signal }) => signal ? this.#stopGroup() : this.#watchHeldPipes());
   }
@@ -88,8 +94,7 @@ export class GitProcess {
     return value;
   }
 
-  async #drainStderr(): Promise<string[]> {
-    const messages = new Messages();
+  async #drainStderr(messages: Messages): Promise<string[]> {
     for (let chunk; (chunk = await this.#read(this.#stderr));) messages.add(chunk);
     return messages.finish();
   }

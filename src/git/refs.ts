@@ -20,11 +20,12 @@ export async function forEachRef<Name extends string>(
 }
 
 /** The full name of the branch that HEAD is on, even before its first commit. */
-export async function headRef(git: Git): Promise<string | null> {
-  return await git.text(["symbolic-ref", "-q", "HEAD"], MAY_BE_ABSENT) || null;
+export async function currentBranch(git: Git): Promise<string | null> {
+  const ref = await git.text(["symbolic-ref", "-q", "HEAD"], MAY_BE_ABSENT);
+  return ref.startsWith("refs/heads/") ? ref : null;
 }
 
-export function branchName(ref: string): string {
+export function shortRefName(ref: string): string {
   return ref.replace(/^refs\/(?:heads|remotes|tags)\//, "");
 }
 
@@ -39,13 +40,13 @@ export function shortId(git: Git, commit: string): Promise<string> {
 }
 
 export async function tagAtHead(git: Git): Promise<string | null> {
-  const quiet = git.with({ warnings: new Set() });
+  const quiet = git.withoutWarnings();
   const args = ["describe", "--tags", "--exact-match", "--abbrev=0", "HEAD"];
   const name = await quiet.text(args, { accepts: (ending) => ending.code === 128 });
   // For a tag that was copied or renamed, describe gives its first name, with this suffix.
   if (!/-0-g[0-9a-f]+$/.test(name)) return name || null;
   const tags = await forEachRef(quiet, { ref: "refname" }, ["--points-at=HEAD", "refs/tags"]);
-  return tags[0] ? branchName(tags[0].ref) : null;
+  return tags[0] ? shortRefName(tags[0].ref) : null;
 }
 
 export async function stashCount(git: Git): Promise<number> {
@@ -53,16 +54,11 @@ export async function stashCount(git: Git): Promise<number> {
   return Number(await git.text(args));
 }
 
-export async function remoteTips(git: Git): Promise<string[]> {
-  const rows = await forEachRef(git, { id: "objectname", type: "objecttype" }, ["refs/remotes"]);
-  return rows.filter((row) => row.type === "commit").map((row) => row.id);
-}
-
 /** The commit that each ref leads to, for those that lead to one. One process for all. */
 export async function commitsOf(git: Git, refs: readonly string[]): Promise<Map<string, string>> {
   if (refs.length === 0) return new Map();
   const input = refs.map((ref) => `${ref}^{commit}\n`).join("");
-  const quiet = git.with({ warnings: new Set() });
+  const quiet = git.withoutWarnings();
   const answers = await quiet.text(["cat-file", "--batch-check=%(objectname)"], { input });
   return new Map(
     answers.split("\n").flatMap((id, index) => /^[0-9a-f]+$/.test(id) ? [[refs[index]!, id]] : []),

@@ -1,5 +1,7 @@
-// What the configuration says about remotes.
+// What the configuration says about remotes and upstreams.
 import type { Config } from "./config.ts";
+import { shortRefName } from "./refs.ts";
+import { destinationsOf, isRemoteTracking, parseFetchRefspec, type Refspec } from "./refspecs.ts";
 
 export function remoteNames(config: Config): string[] {
   const names = config.entries.flatMap(({ key }) => /^remote\.(.+)\.url$/s.exec(key)?.[1] ?? []);
@@ -13,26 +15,48 @@ export function fetchedRemotes(config: Config): string[] {
   );
 }
 
-export function splitRefspec(refspec: string): { source: string; destination?: string } {
-  const [source = "", destination] = refspec.replace(/^\+/, "").split(":");
-  return { source, destination };
+/** The remote that a plain `git fetch` takes on this branch. It need not exist. */
+export function defaultRemote(config: Config, branch: string | null): string {
+  const names = remoteNames(config);
+  return branch && config.get(`branch.${shortRefName(branch)}.remote`) ||
+    (names.length === 1 ? names[0]! : "origin");
 }
 
-function destinations(config: Config, remote: string): string[] {
-  return config.all(`remote.${remote}.fetch`).flatMap((refspec) =>
-    splitRefspec(refspec).destination || []
-  );
+/** With `url.*.insteadOf` applied. Where a remote's name is expected, git also takes a URL. */
+export function remoteUrl(config: Config, remote: string): string {
+  const url = config.all(`remote.${remote}.url`)[0] ?? remote;
+  const [longest] = config.entries
+    .filter(({ key, value }) => /^url\..*\.insteadof$/s.test(key) && url.startsWith(value))
+    .sort((a, b) => b.value.length - a.value.length);
+  if (!longest) return url;
+  return longest.key.slice("url.".length, -".insteadof".length) + url.slice(longest.value.length);
 }
 
-/** Whether it writes only in a folder of its own, so that pruning it takes nobody else's refs. */
-export function keepsToItself(config: Config, remote: string): boolean {
-  const isInside = (ref: string): boolean => ref.startsWith(`refs/remotes/${remote}/`);
-  return remoteNames(config).every((name) =>
-    destinations(config, name).every((ref) => isInside(ref) === (name === remote))
-  );
+export function fetchRefspecs(config: Config, remote: string): Refspec[] {
+  return config.all(`remote.${remote}.fetch`).map(parseFetchRefspec);
 }
 
-/** As in a mirror, where a fetch throws away the commits that were not pushed. */
-export function overwritesBranches(config: Config, remote: string): boolean {
-  return destinations(config, remote).some((ref) => !/^refs\/(?!heads\/)[^*/]+\//.test(ref));
+/** A ref as a remote names it. */
+export interface RemoteRef {
+  /** A remote's name, a URL, or "." for the repository itself. */
+  readonly remote: string;
+  readonly ref: string;
+}
+
+export function configuredUpstream(config: Config, branch: string): RemoteRef | null {
+  const section = `branch.${shortRefName(branch)}`;
+  const remote = config.get(`${section}.remote`);
+  const [merge] = config.all(`${section}.merge`);
+  if (!remote || !merge) return null;
+  return { remote, ref: merge.startsWith("refs/") ? merge : `refs/heads/${merge}` };
+}
+
+/** The local ref in which fetches store it; empty if they do not. */
+export function trackingRef(config: Config, { remote, ref }: RemoteRef): string {
+  return remote === "." ? ref : destinationsOf(fetchRefspecs(config, remote), ref)[0] ?? "";
+}
+
+/** Whether each fetch and push of this ref is recorded in a remote-tracking branch. */
+export function isTracked(config: Config, { remote, ref }: RemoteRef): boolean {
+  return destinationsOf(fetchRefspecs(config, remote), ref).some(isRemoteTracking);
 }

@@ -1,7 +1,13 @@
 import { inBackground } from "../base/async.ts";
 import { GitgaugeError, unless } from "../base/errors.ts";
-import { join } from "../base/paths.ts";
-import { lstatIfPresent, readTextIfPresent, realPathIfPresent } from "../base/system.ts";
+import { ancestry, join } from "../base/paths.ts";
+import {
+  lstatIfPresent,
+  readDirectoryIfPresent,
+  readTextIfPresent,
+  realPathIfPresent,
+  unlessDenied,
+} from "../base/system.ts";
 import type { Git } from "./git.ts";
 import type { Ending } from "./messages.ts";
 import { gitVersion } from "./version.ts";
@@ -39,7 +45,11 @@ function lacksWorkTree(ending: Ending): boolean {
   return ending.messages.some((line) => line.includes("must be run in a work tree"));
 }
 
-export async function locate(git: Git): Promise<Repository> {
+export function locate(git: Git): Promise<Repository> {
+  return git.once(`repository of ${git.cwd} ${git.variable("GIT_DIR")}`, () => askGit(git));
+}
+
+async function askGit(git: Git): Promise<Repository> {
   const answers = inBackground(ask(git));
   // An old git may fail in any way, and its age is then the better message.
   const version = await gitVersion(git);
@@ -67,8 +77,38 @@ async function ask(git: Git): Promise<string[]> {
       : lines.length === QUESTIONS.length - 1;
     return isPlain ? lines : await Promise.all(QUESTIONS.map((question) => revParse([question])));
   } catch (cause) {
-    const reason = cause instanceof GitgaugeError && NO_REPOSITORY.exec(cause.stderr ?? "")?.[1];
+    const reason = cause instanceof GitgaugeError && cause.stderr !== undefined &&
+      (NO_REPOSITORY.exec(cause.stderr)?.[1] ?? emptyGitFile(git));
     throw reason ? new GitgaugeError("not-a-repository", reason, { cause }) : cause;
+  }
+}
+
+/** Some tools leave an empty `.git` in their caches, to keep git from looking further up. */
+function emptyGitFile({ cwd }: Git): string | undefined {
+  const nearest = unlessDenied(() =>
+    ancestry(realPathIfPresent(cwd) ?? cwd).values()
+      .map((directory) => lstatIfPresent(join(directory, ".git"))).find(Boolean)
+  );
+  return nearest?.isFile && nearest.size === 0 ? "not a git repository: .git is empty" : undefined;
+}
+
+/** Whether it has a `.git` with anything in it. */
+export function holdsRepository(directory: string): boolean {
+  try {
+    const path = join(directory, ".git");
+    const info = directory.isWellFormed() && lstatIfPresent(path);
+    if (!info || !info.isDirectory) return !!info && (info.size > 0 || info.isSymlink);
+    return !isEmptyDirectory(path);
+  } catch {
+    return false; // It cannot be entered, which matters only to one who then tries to list it.
+  }
+}
+
+function isEmptyDirectory(path: string): boolean {
+  try {
+    return !lstatIfPresent(`${path}/HEAD`) && readDirectoryIfPresent(path)?.length === 0;
+  } catch {
+    return false;
   }
 }
 
@@ -101,13 +141,27 @@ function folded(path: string): string {
   return Deno.build.os === "linux" ? path : path.normalize().toLowerCase();
 }
 
-/** Runs at the root, also where a relative `GIT_DIR` led to the repository. */
+/** Runs at the root, also where git would not find the repository from there. */
 export function atRoot(git: Git, { root, gitDir }: WorkTree): Git {
-  const isNamed = git.variable("GIT_DIR") ?? git.variable("GIT_WORK_TREE");
+  const isFoundThere = !(git.variable("GIT_DIR") ?? git.variable("GIT_WORK_TREE")) &&
+    (!root.isWellFormed() || (unlessDenied(() => gitDirectoryOf(root) === gitDir) ?? true));
   return git.with({
     cwd: root,
-    variables: isNamed ? { GIT_DIR: gitDir, GIT_WORK_TREE: root } : {},
+    variables: isFoundThere ? {} : { GIT_DIR: gitDir, GIT_WORK_TREE: root },
   });
+}
+
+/** git leaves this HEAD behind wherever refs are not plain files, as with reftable. */
+export function storesRefsAsFiles(git: Git, gitDir: string): boolean {
+  return readTextIfPresent(`${gitDir}/HEAD`)?.trim() !== "ref: refs/heads/.invalid" &&
+    git.variable("GIT_REFERENCE_BACKEND") === undefined;
+}
+
+/** The git directory of each work tree of the repository, that of the main one first. */
+export function worktreeGitDirectories(gitDir: string): string[] {
+  const common = commonDirectory(gitDir);
+  const linked = readDirectoryIfPresent(`${common}/worktrees`) ?? [];
+  return [common, ...linked.map(({ name }) => `${common}/worktrees/${name}`)];
 }
 
 /** What the worktrees of a repository share. */

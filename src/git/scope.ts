@@ -21,7 +21,7 @@ export class Scope implements AsyncDisposable {
   readonly #timer: ReturnType<typeof setTimeout> | undefined;
   readonly #needsLifeline: boolean;
   #lifeline: Lifeline | undefined;
-  #lastBreath = performance.now();
+  #lastYieldAt = performance.now();
 
   /** `handlesSignals`: the caller aborts `signal` on Ctrl-C, as the command line does. */
   constructor({ signal, timeout }: CallOptions, handlesSignals = false) {
@@ -54,10 +54,10 @@ export class Scope implements AsyncDisposable {
   }
 
   /** Lets timers and signals in during long work that never waits. */
-  async breathe(): Promise<void> {
-    if (performance.now() - this.#lastBreath > 50) {
+  async yieldToEvents(): Promise<void> {
+    if (performance.now() - this.#lastYieldAt > 50) {
       await new Promise((resolve) => setTimeout(resolve));
-      this.#lastBreath = performance.now();
+      this.#lastYieldAt = performance.now();
     }
     this.signal.throwIfAborted();
   }

@@ -25,8 +25,6 @@ export interface GitStatusOptions {
 /** `# stash` is printed from git 2.35 on. */
 export const STASH_HEADER_SINCE = 35;
 
-const NEEDS_FETCH = /promisor remote|lazy fetching|transport '.*' not allowed/;
-
 function flags(options: GitStatusOptions): string[] {
   const { untracked, ignored, ignoreSubmodules, renames, findRenames, aheadBehind } = options;
   const ignoredMode = typeof ignored === "boolean" ? (ignored ? "traditional" : "no") : ignored;
@@ -40,7 +38,10 @@ function flags(options: GitStatusOptions): string[] {
   ].filter((flag) => typeof flag === "string");
 }
 
-async function* run(git: Git, options: GitStatusOptions): AsyncGenerator<PorcelainRecord[]> {
+export async function* statusRecords(
+  git: Git,
+  options: GitStatusOptions,
+): AsyncGenerator<PorcelainRecord[]> {
   const args = ["status", "--porcelain=v2", "-z", "--branch", "--show-stash", ...flags(options)];
   const output = git.stream([...args, "--", ...options.pathspecs ?? []]);
   let isEmpty = true;
@@ -51,27 +52,4 @@ async function* run(git: Git, options: GitStatusOptions): AsyncGenerator<Porcela
   }
   // The branch was asked for, so silence is not a clean tree.
   if (isEmpty) throw new GitgaugeError("git-failed", "git status printed nothing");
-}
-
-export async function* statusRecords(
-  git: Git,
-  options: GitStatusOptions,
-): AsyncGenerator<PorcelainRecord[]> {
-  let hasOutput = false;
-  try {
-    for await (const records of run(git, options)) {
-      hasOutput = true;
-      yield records;
-    }
-  } catch (error) {
-    if (hasOutput || !(error instanceof GitgaugeError) || !NEEDS_FETCH.test(error.stderr ?? "")) {
-      throw error;
-    }
-    // Comparing contents needs blobs that a partial clone lacks; comparing ids does not.
-    git.warnings.add(
-      "warning: only exact renames were detected: this partial clone would have to fetch for more",
-    );
-    const exactOnly = git.with({ config: ["status.renames=false"] });
-    yield* run(exactOnly, { ...options, findRenames: "100%" });
-  }
 }

@@ -1,15 +1,16 @@
 // A repository's own configuration can name programs, and an unpacked archive can bring one.
 // Whatever enters a repository unasked goes through here first.
 import { GitgaugeError } from "../base/errors.ts";
-import { isAbsolute, isWithin, join, withSlashes } from "../base/paths.ts";
+import { isAbsolute, isWithin, join, splitLast, withSlashes } from "../base/paths.ts";
 import { quotePosix } from "../base/shell_quote.ts";
-import { realPathIfPresent } from "../base/system.ts";
+import { readTextIfPresent, realPathIfPresent } from "../base/system.ts";
 import { type Config, readConfig } from "./config.ts";
 import { OWN_PATHSPECS } from "./environment.ts";
 import type { Git } from "./git.ts";
 import { submodulePaths } from "./index.ts";
 import {
   atRoot,
+  commonDirectory,
   gitDirectoryOf,
   locateChild,
   type Repository,
@@ -21,11 +22,26 @@ const FILTER = /^filter\.(.*)\.(?:clean|process)$/s;
 /** git-lfs, itself configured globally, runs these. */
 const LFS_PROGRAM = /^lfs\.(?:extension|customtransfer)\./;
 const FETCH_PROGRAM =
-  /^(?:core\.(?:sshcommand|gitproxy|askpass|alternaterefscommand)|remote\..*\.(?:uploadpack|vcs)|credential\.(?:.*\.)?helper|protocol\.(?:.*\.)?allow|hook\..*|fetch\.bundleuri)$/s;
+  /^(?:core\.(?:sshcommand|gitproxy|askpass|alternaterefscommand)|remote\..*\.(?:uploadpack|vcs)|credential\.(?:.*\.)?helper|protocol\.(?:.*\.)?allow|fetch\.bundleuri)$/s;
 
-/** `core.worktree` can claim any root, so a root counts only if its `.git` leads back here. */
-function identity({ root, gitDir }: Repository): string {
-  return root !== null && gitDirectoryOf(root) === gitDir ? root : gitDir;
+/**
+ * The paths by which the user may have trusted a repository, the widest last. `core.worktree` can
+ * claim any root, so a root counts only if its `.git` leads back here.
+ */
+function identities({ root, gitDir }: Pick<Repository, "root" | "gitDir">): string[] {
+  const isOwnRoot = root !== null && gitDirectoryOf(root) === gitDir;
+  const own = [isOwnRoot ? root : gitDir];
+  const [, parent, kind] = /^(.+)\/(worktrees)\/[^/]+$/s.exec(gitDir) ??
+    /^(.+?)\/(modules)\/.+$/s.exec(gitDir) ?? [];
+  if (!parent || !isOwnRoot) return own;
+  const owners = [parent, ...identities({ root: splitLast(parent).parent, gitDir: parent })];
+  // Anyone can write a `.git` file that leads here, so the owner must know of this work tree.
+  const isKnown = kind === "modules"
+    ? isWithin(root, owners.at(-1)!)
+    : commonDirectory(gitDir) === parent &&
+      realPathIfPresent(join(gitDir, readTextIfPresent(`${gitDir}/gitdir`)?.trimEnd() ?? "")) ===
+        join(root, ".git");
+  return isKnown ? [...own, ...owners] : own;
 }
 
 function isTrusted(git: Git, repository: Repository, config: Config): boolean {
@@ -36,8 +52,10 @@ function isTrusted(git: Git, repository: Repository, config: Config): boolean {
     const path = withSlashes(value).replace(/^~(?=\/)/, () => git.variable("HOME") ?? "~");
     const directory = isAbsolute(path) && realPathIfPresent(path.replace(/\/\*$/, "/"));
     if (!directory) return false;
-    const here = identity(repository);
-    return path.endsWith("/*") ? isWithin(here, directory) : here === directory;
+    const paths = identities(repository);
+    return paths.some((each) =>
+      path.endsWith("/*") ? isWithin(each, directory) : each === directory
+    );
   });
 }
 
@@ -57,7 +75,8 @@ function refusal(what: string, key: string, culprit: Repository, top: Repository
   return new GitgaugeError(
     "untrusted",
     (`${what}: ${whose} names a program in ${key}. To trust it: ` +
-      `git config --global --add gitgauge.trust ${quotePosix(identity(top))}`).toWellFormed(),
+      `git config --global --add gitgauge.trust ${quotePosix(identities(top).at(-1)!)}`)
+      .toWellFormed(),
   );
 }
 
@@ -122,7 +141,16 @@ async function mayUseFilter(git: Git, name: string): Promise<boolean> {
 /** The same for `git fetch`. */
 export function fetchSettings(git: Git, repository: Repository, config: Config): string[] {
   if (isTrusted(git, repository, config)) return [];
-  const [key] = ownKeys(config, FETCH_PROGRAM);
+  // From 2.54 on, git takes hooks from the configuration too. `git -c` cannot name a key with "=".
+  const hooks = config.entries.flatMap(({ key }) =>
+    /^hook\.(.*)\.(?:event|command)$/s.exec(key)?.[1] ?? []
+  );
+  const [key] = [...ownKeys(config, FETCH_PROGRAM), ...ownKeys(config, /^hook\..*=/s)];
   if (key) throw refusal("not fetched", key, repository, repository);
-  return [NO_FSMONITOR, "core.hooksPath=/dev/null", "protocol.ext.allow=never"];
+  return [
+    NO_FSMONITOR,
+    "core.hooksPath=/dev/null",
+    "protocol.ext.allow=never",
+    ...[...new Set(hooks)].map((name) => `hook.${name}.enabled=false`),
+  ];
 }

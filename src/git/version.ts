@@ -11,7 +11,7 @@ export async function gitVersion(git: Git): Promise<number> {
   const path = git.variable("PATH");
   const remembered = known.get(path);
   if (remembered !== undefined) return remembered;
-  const banner = await git.with({ warnings: new Set() }).text(["--version"]);
+  const banner = await git.withoutWarnings().text(["--version"]);
   const [found, major, minor] = /(\d+)\.(\d+)[\d.]*/.exec(banner) ?? [];
   if (!found) throw new GitgaugeError("git-failed", "git --version gave no version number");
   const version = (Number(major) - 2) * 1000 + Number(minor);

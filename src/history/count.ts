@@ -1,7 +1,6 @@
 // Ahead and behind for any number of pairs, from one walk that stops as soon as it can.
 import { GitgaugeError } from "../base/errors.ts";
 import type { Git } from "../git/git.ts";
-import { remoteTips } from "../git/refs.ts";
 import { Graph } from "./graph.ts";
 import { paint, type Painted, PAIRS_PER_PASS, type Sides } from "./paint.ts";
 
@@ -13,7 +12,9 @@ export interface Questions {
   readonly remotes: readonly string[];
 }
 
-export interface Answers {
+export interface CommitCounts {
+  /** The part of the history that had to be read. */
+  readonly graph: Graph;
   between(left: string, right: string): { ahead: number; behind: number };
   unpushed(commit: string): number;
 }
@@ -26,7 +27,7 @@ const FIRST_CHECK = 32;
 const CHECK_GROWTH = 4;
 const COMMITS_BEFORE_TRUSTING_DATES = 1000;
 
-export async function countCommits(git: Git, questions: Questions): Promise<Answers> {
+export async function countCommits(git: Git, questions: Questions): Promise<CommitCounts> {
   const graph = new Graph();
   const tips = new Set<string>();
   const numbered = (ids: Iterable<string>): number[] =>
@@ -49,15 +50,10 @@ export async function countCommits(git: Git, questions: Questions): Promise<Answ
   const allLocals = { left: numbered(locals), right, aheadOnly: true };
   if (pairs.size) await walk(git, graph, tips, [...pairs.values()], { allLocals, gitsCount });
   return {
+    graph,
     between: (left, right) => pairs.get(left + right)?.result ?? { ahead: 0, behind: 0 },
     unpushed: (commit) => pairs.get(commit)?.result?.ahead ?? 0,
   };
-}
-
-/** The commits of `commit` that are on no remote-tracking branch. */
-export async function countUnpushed(git: Git, commit: string): Promise<number> {
-  const questions = { pairs: [], unpushed: [commit], remotes: await remoteTips(git) };
-  return (await countCommits(git, questions)).unpushed(commit);
 }
 
 function lines(ids: Iterable<string>): string {

@@ -1,6 +1,7 @@
 /** The part of the history read so far. Commits are numbered as they are first named. */
 export class Graph {
   readonly #numbers = new Map<string, number>();
+  readonly #ids: string[] = [];
   readonly #parents: number[] = [];
   /** Where each commit's parents begin and end in `#parents`; -1 until it has been read. */
   readonly #begin: number[] = [];
@@ -15,11 +16,59 @@ export class Graph {
     let number = this.#numbers.get(id);
     if (number === undefined) {
       this.#numbers.set(id, number = this.#begin.length);
+      this.#ids.push(id);
       this.#begin.push(-1);
       this.#end.push(-1);
       this.dates.push(0);
     }
     return number;
+  }
+
+  get size(): number {
+    return this.#ids.length;
+  }
+
+  idOf(commit: number): string {
+    return this.#ids[commit]!;
+  }
+
+  /** None for a commit that has not been read. */
+  parentsOf(commit: number): number[] {
+    return this.isRead(commit) ? this.#parents.slice(this.#begin[commit], this.#end[commit]) : [];
+  }
+
+  /** 1 at the number of each commit that the tips are known to reach. */
+  reachableFrom(tips: readonly number[]): Uint8Array {
+    const isReached = new Uint8Array(this.size);
+    const pending = [...tips];
+    for (let commit; (commit = pending.pop()) !== undefined;) {
+      if (isReached[commit]) continue;
+      isReached[commit] = 1;
+      for (let at = this.#begin[commit]!; at < this.#end[commit]!; at++) {
+        pending.push(this.#parents[at]!);
+      }
+    }
+    return isReached;
+  }
+
+  /** The commits that `tips` are known to reach, and `others` are not. */
+  idsOnlyIn(tips: readonly string[], others: readonly string[]): Set<string> {
+    const [ours, theirs] = [tips, others].map((ids) => ids.map((id) => this.numberOf(id)))
+      .map((numbers) => this.reachableFrom(numbers));
+    return new Set(this.#ids.filter((_, commit) => ours![commit] && !theirs![commit]));
+  }
+
+  /** The ids of the commits that a branch has itself stood on, leaving out those merged into it. */
+  firstParents(tip: number): Set<string> {
+    const ids = new Set<string>();
+    for (
+      let commit: number | undefined = tip;
+      commit !== undefined;
+      [commit] = this.parentsOf(commit)
+    ) {
+      ids.add(this.idOf(commit));
+    }
+    return ids;
   }
 
   isRead(commit: number): boolean {

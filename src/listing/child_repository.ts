@@ -1,9 +1,9 @@
 import { hasCode, partFailure } from "../base/errors.ts";
 import { nameFields } from "../base/names.ts";
 import type { Git } from "../git/git.ts";
-import { branchName, headRef } from "../git/refs.ts";
+import { currentBranch, shortRefName } from "../git/refs.ts";
 import { locateChild } from "../git/repository.ts";
-import { readUnasked } from "../status/unasked.ts";
+import { readUntrustedStatus } from "../status/untrusted.ts";
 import type { ChildRepository } from "./report.ts";
 
 export interface ChildResult {
@@ -16,13 +16,16 @@ export async function readChildRepository(git: Git): Promise<ChildResult> {
   try {
     const found = await locateChild(git);
     if (!found) return {};
-    const { head: { branch, branchBase64 }, clean, upstream } = await readUnasked(git, found);
+    const { head: { branch, branchBase64 }, clean, upstream } = await readUntrustedStatus(
+      git,
+      found,
+    );
     return { repository: { branch, ...branchBase64 && { branchBase64 }, clean, upstream } };
   } catch (cause) {
     const error = partFailure(cause);
     const failed = !hasCode(cause, "untrusted");
-    const head = failed ? null : await headRef(git);
-    const branch = nameFields("branch", head && branchName(head));
+    const head = failed ? null : await currentBranch(git);
+    const branch = nameFields("branch", head && shortRefName(head));
     return { repository: { ...branch, clean: null, upstream: null, error }, failed };
   }
 }

@@ -2,6 +2,7 @@ import { limiter } from "../base/async.ts";
 import { GitgaugeError, partFailure, pathError } from "../base/errors.ts";
 import { join, splitLast } from "../base/paths.ts";
 import type { Git } from "../git/git.ts";
+import { holdsRepository } from "../git/repository.ts";
 import { readChildRepository } from "./child_repository.ts";
 import { type Item, readDirectory, sortItems } from "./disk.ts";
 import { describe, isWanted, withGitsNames } from "./entries.ts";
@@ -13,7 +14,7 @@ import {
   type Listing,
   type ListOptions,
 } from "./report.ts";
-import { below, holdsRepository, type Survey, Surveyor, withSilenceExplained } from "./survey.ts";
+import { below, type Survey, Surveyor, withSilenceExplained } from "./survey.ts";
 
 export interface GroupedListing extends Omit<Listing, "entries"> {
   readonly groups: readonly Group[];
@@ -107,7 +108,7 @@ class Lister {
     survey: Survey,
     depth: number,
   ): Promise<Group> {
-    await this.#git.scope.breathe();
+    await this.#git.scope.yieldToEvents();
     const items = this.#itemsIn(directory, location, survey);
     const place = { directory, survey };
     const entries = items.map((item) =>

@@ -1,14 +1,13 @@
 // Asks git about one directory, from inside it: asked from outside, git may say nothing.
 import { unless } from "../base/errors.ts";
-import { ancestry, isWithin, join } from "../base/paths.ts";
-import { lstatIfPresent } from "../base/system.ts";
+import { ancestry, isWithin } from "../base/paths.ts";
+import { isComplaint, unreadPath } from "../git/complaints.ts";
 import { OTHER_REPOSITORY, OWN_PATHSPECS } from "../git/environment.ts";
 import type { Git } from "../git/git.ts";
 import { ignoredAmong, pathsInHead, trackedPaths } from "../git/index.ts";
-import { skippedPath } from "../git/messages.ts";
-import { atRoot, locateWorkTree, type WorkTree } from "../git/repository.ts";
-import { startScan } from "../status/read.ts";
-import { guarded } from "../status/unasked.ts";
+import { atRoot, holdsRepository, locateWorkTree, type WorkTree } from "../git/repository.ts";
+import { startStatus } from "../status/records.ts";
+import { withoutUntrustedPrograms } from "../status/untrusted.ts";
 import { type StateNode, StateTree } from "./tree.ts";
 
 /** What is known about the names in a directory. */
@@ -41,14 +40,6 @@ export async function withSilenceExplained(survey: Survey): Promise<Survey> {
   const { git, node, prefix, isIgnored } = survey;
   if (!git || !node || node.children || isIgnored || prefix === "") return survey;
   return { ...survey, isIgnored: (await ignoredAmong(git, [prefix])).has(prefix) };
-}
-
-export function holdsRepository(directory: string): boolean {
-  try {
-    return directory.isWellFormed() && lstatIfPresent(join(directory, ".git")) !== null;
-  } catch {
-    return false; // It cannot be entered, which ls does not mind until it lists it.
-  }
 }
 
 export interface SurveyRequest {
@@ -101,12 +92,14 @@ async function ask(
   countsClean: boolean,
 ): Promise<Survey> {
   const known = unasked ? await locateWorkTree(plain) : undefined;
-  const git = (known ? await guarded(plain, known) : plain).with({ variables: OWN_PATHSPECS });
+  const git = (known ? await withoutUntrustedPrograms(plain, known) : plain).with({
+    variables: OWN_PATHSPECS,
+  });
   const pathspecs = names && names.length <= MAX_PATHSPECS
     ? names.map((name) => `:(literal)${name}`)
     : [":(literal)."];
   const options = { pathspecs, untracked: "all", ignored: "matching", aheadBehind: false } as const;
-  const { repository, batches } = await startScan(git, options, known);
+  const { repository, batches } = await startStatus(git, options, known);
   if (!repository.isInsideWorkTree || ancestry(directory).includes(repository.gitDir)) {
     return OUTSIDE;
   }
@@ -126,10 +119,7 @@ async function ask(
     await tree.addTracked(isEnough ? [inHead!] : trackedPaths(git, repository, pathspecs));
   };
   await Promise.all([addEntries(), addTracked()]);
-  for (const line of git.warnings) {
-    const path = skippedPath(line);
-    if (path !== undefined) tree.addUnread(path);
-  }
+  for (const line of [...git.warnings].filter(isComplaint)) tree.addUnread(unreadPath(line));
   return await withSilenceExplained({
     node: tree.root,
     prefix: repository.prefix,

@@ -154,8 +154,13 @@ export class StateTree {
     }
   }
 
-  addUnread(path: string): void {
-    for (const node of this.#nodesTo(path).nodes) node.isUnread = true;
+  /** Without a path, any part may have gone unread. */
+  addUnread(path: string | undefined): void {
+    const nodes = path === undefined ? [this.root] : this.#nodesTo(path).nodes;
+    for (const node of nodes) {
+      node.isUnread = true;
+      if (path === undefined) node.children?.forEach((child) => nodes.push(child));
+    }
   }
 
   /** From the root down. git may name a directory above the root: that stands for the root. */

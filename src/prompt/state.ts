@@ -5,7 +5,7 @@ import { nameFields } from "../base/names.ts";
 import { readBranches } from "../branches/branches.ts";
 import type { Git } from "../git/git.ts";
 import { readOperation } from "../git/operation.ts";
-import { branchName, headRef, resolveCommit, stashCount, tagAtHead } from "../git/refs.ts";
+import { currentBranch, resolveCommit, shortRefName, stashCount, tagAtHead } from "../git/refs.ts";
 import type { WorkTree } from "../git/repository.ts";
 import { scanSettings, type Visited } from "../git/trust.ts";
 import { readWorkTree } from "../status/read.ts";
@@ -72,13 +72,13 @@ export async function readHead(
   { gitDir }: WorkTree,
 ): Promise<{ known: Known; tag: string | null }> {
   const [ref, commit, operation, tag] = await Promise.all([
-    headRef(git),
+    currentBranch(git),
     resolveCommit(git, "HEAD"),
     readOperation(git, gitDir),
     tagAtHead(git),
   ]);
   return {
-    known: { head: { ...nameFields("branch", ref && branchName(ref)), commit }, operation },
+    known: { head: { ...nameFields("branch", ref && shortRefName(ref)), commit }, operation },
     tag,
   };
 }

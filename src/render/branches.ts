@@ -1,7 +1,7 @@
 // The branches page of a code host, in a terminal.
 import type { Comparison } from "../base/comparison.ts";
 import { exactName } from "../base/names.ts";
-import { USUAL_NAMES } from "../branches/base.ts";
+import { PARTIAL_SEARCH } from "../branches/compare.ts";
 import type { Branch, BranchReport } from "../branches/report.ts";
 import {
   isNarrow,
@@ -14,7 +14,7 @@ import {
   wrap,
 } from "./text/layout.ts";
 import type { Display, Paint } from "./text/style.ts";
-import { age, fetchAge, nameOf, plural, SHALLOW_WARNING } from "./text/words.ts";
+import { age, fetchAge, nameOf, SHALLOW_WARNING } from "./text/words.ts";
 
 const BAR_CELLS = 4;
 const STATE_CELLS = 26;
@@ -69,6 +69,9 @@ export function branchTable(report: BranchReport, display: Display): string[] {
     ]),
     "",
     ...wrap(notes, columns).map((line) => paint("dim", line)),
+    ...report.warnings.includes(PARTIAL_SEARCH)
+      ? [paint("dim", "An old branch may have landed unseen: --landed searches it all.")]
+      : [],
     ...shallow ? [paint("yellow", SHALLOW_WARNING)] : [],
   ];
 }
@@ -105,7 +108,7 @@ function barColumn(branches: readonly Branch[], paint: Paint, cells: number): st
 }
 
 function stateWords(branch: Branch, paint: Paint, cells = Infinity): string[] {
-  const { kind, commit, upstream, push, unpushed } = branch;
+  const { kind, commit, upstream, push, unpushed, landed } = branch;
   if (commit === null) return ["no commits yet"];
   const against = (other: Comparison, lead: string): string =>
     lead + shorten(nameOf(other), Math.max(8, cells - width(lead) - 1));
@@ -119,29 +122,26 @@ function stateWords(branch: Branch, paint: Paint, cells = Infinity): string[] {
   };
   const words: string[] = [];
   if (upstream?.state === "gone") words.push(paint("red", "upstream gone"));
+  else if (upstream?.state === "unknown") words.push(paint("yellow", "upstream unknown"));
   else if (upstream) words.push(...standing(upstream, ""));
-  else if (kind === "local") {
-    words.push(unpushed ? paint("red", "never pushed") : paint("dim", "no upstream"));
-  }
+  else if (kind === "local") words.push(paint("dim", "no upstream"));
   if (push && push.name !== upstream?.name) {
     words.push(
       ...push.state === "gone" ? [against(push, "not yet at ")] : standing(push, "push: "),
     );
   }
-  if (unpushed && unpushed !== upstream?.ahead) words.push(paint("red", `${unpushed} unpushed`));
-  if (isMerged(branch)) {
-    const isFree = kind === "local" && !branch.current && !branch.worktree &&
-      !USUAL_NAMES.includes(branch.name);
-    words.push(paint("green", "merged"), ...isFree ? [paint("green", "safe to delete")] : []);
+  if (unpushed && unpushed !== upstream?.ahead && !landed) {
+    words.push(paint("red", `${unpushed} ${branch.unpushedDoubt ? "maybe " : ""}unpushed`));
   }
+  if (landed && !isBaseItself(branch)) words.push(paint("green", landed.how));
+  if (branch.deletable) words.push(paint("green", "safe to delete"));
   return words;
 }
 
 /** The base contains itself and its own local copy, which nobody wants to hear. */
-function isMerged({ name, kind, base, upstream }: Branch): boolean {
-  if (base?.ahead !== 0) return false;
-  const isCopy = base.name.endsWith(`/${name}`) && (!upstream || upstream.name === base.name);
-  return base.name !== name && !isCopy && !(kind === "remote" && name.endsWith(`/${base.name}`));
+function isBaseItself({ name, kind, base }: Branch): boolean {
+  return base!.name === name || base!.name.endsWith(`/${name}`) ||
+    (kind === "remote" && name.endsWith(`/${base!.name}`));
 }
 
 export function classicLines({ branches }: BranchReport): string[] {
@@ -152,11 +152,4 @@ export function classicLines({ branches }: BranchReport): string[] {
       exactName(upstream.name, upstream.nameBase64)
     }`;
   });
-}
-
-export function unpushedLines({ branches }: BranchReport): string[] {
-  return branches.filter((branch) => branch.unpushed)
-    .map((branch) =>
-      `unpushed: ${nameOf(branch)} has ${plural(branch.unpushed, "commit")} on no remote`
-    );
 }

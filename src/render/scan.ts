@@ -1,4 +1,4 @@
-import type { ScannedRepository, ScanReport } from "../scan/report.ts";
+import type { ScannedRepository, ScanReport, UnpushedBranch } from "../scan/report.ts";
 import { isNarrow, remarkedTable, shorten, widest, wrap } from "./text/layout.ts";
 import { type Display, type Paint, printableName } from "./text/style.ts";
 import { branchOf, operationWords, plural } from "./text/words.ts";
@@ -7,7 +7,8 @@ const NAMED_BRANCHES = 3;
 const BRANCH_CELLS = 20;
 const NEEDS_CELLS = 24;
 
-export function scanLines({ repositories }: ScanReport, { paint, columns }: Display): string[] {
+export function scanLines(report: ScanReport, { paint, columns }: Display): string[] {
+  const repositories = withSharedWorkOnce(report.repositories);
   if (repositories.length === 0) return ["No repositories at or below the directories searched."];
   const cells = columns ?? Infinity;
   const branchCells = Math.min(BRANCH_CELLS, Math.floor(cells / (isNarrow(cells) ? 3 : 5)));
@@ -35,6 +36,31 @@ export function scanLines({ repositories }: ScanReport, { paint, columns }: Disp
   ];
 }
 
+/** The work trees of a repository share its refs. A branch is named where it is checked out. */
+function withSharedWorkOnce(rows: readonly ScannedRepository[]): ScannedRepository[] {
+  const families = Map.groupBy(rows, (row) => row.gitDirectory ?? row);
+  return rows.map((row) => {
+    const family = families.get(row.gitDirectory ?? row)!;
+    const isFirst = row === family[0];
+    const unpushed = row.unpushed.filter(({ branch, ref, worktree, landed }) => {
+      if (landed) return false;
+      if (branch === null) return isFirst || !(ref ?? worktree);
+      return row === (family.find((member) => member.branch === branch) ?? family[0]);
+    });
+    const stash = isFirst ? row.stash : 0;
+    const needs = row.needs.filter((need) =>
+      need === "unpushed" ? unpushed.length : need !== "stash" || stash
+    );
+    return { ...row, unpushed, stash, needs };
+  });
+}
+
+function holderOf(work: UnpushedBranch): string {
+  const { ref, worktree } = work;
+  if (ref) return printableName(ref.replace(/^refs\/tags\//, "tag "));
+  return branchOf(work) ?? (worktree ? `HEAD of ${printableName(worktree)}` : "HEAD");
+}
+
 function branchCell(row: ScannedRepository): string {
   return row.bare ? "(bare)" : branchOf(row) ?? (row.error ? "" : "(detached)");
 }
@@ -44,7 +70,9 @@ function needWords(row: ScannedRepository, paint: Paint, cells: number): string[
   const files = (["conflicted", "staged", "unstaged", "untracked"] as const)
     .flatMap((kind) => counts?.[kind] ? paint("red", `${counts[kind]} ${kind}`) : []);
   const commits = unpushed.slice(0, NAMED_BRANCHES).map((each) =>
-    `${each.commits} unpushed on ${shorten(branchOf(each) ?? "HEAD", Math.max(8, cells - 18))}`
+    `${each.commits} ${each.doubt ? "maybe " : ""}unpushed on ${
+      shorten(holderOf(each), Math.max(8, cells - 18))
+    }`
   );
   const more = unpushed.length - commits.length;
   const words = [

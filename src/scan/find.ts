@@ -1,65 +1,157 @@
+// Walks directories for repositories, without starting git.
 import { hasCode, pathError } from "../base/errors.ts";
 import { join, withSlashes } from "../base/paths.ts";
 import { realPath } from "../base/system.ts";
-import { looksLikeGitDirectory } from "../git/repository.ts";
+import { gitDirectoryOf, holdsRepository, looksLikeGitDirectory } from "../git/repository.ts";
 import type { Scope } from "../git/scope.ts";
+import type { ScanOptions } from "./report.ts";
 
-export interface Found {
+export interface Directory {
   /** As reached from the current directory. */
   readonly path: string;
   /** Its real path. */
   readonly location: string;
 }
 
-const KERNEL_DIRECTORIES = ["/proc", "/sys", "/dev"];
+export interface FoundRepository extends Directory {
+  /** The git directory of a submodule that is not checked out. */
+  readonly isLeftover?: boolean;
+}
 
-/** Looks inside work trees too, for what is nested in them. It follows no symlink, so cannot loop. */
-export async function* findRepositories(
+export interface Findings {
+  readonly repositories: FoundRepository[];
+  readonly errors: string[];
+  readonly warnings: string[];
+}
+
+const KERNEL_DIRECTORIES = ["/proc", "/sys", "/dev"];
+const GITS_OWN = ["objects", "refs", "logs", "modules", "worktrees", "lfs", "hooks", "reftable"];
+
+/** Looks inside work trees too, for what is nested in them. Each repository is found once. */
+export async function findRepositories(
   scope: Scope,
   cwd: string,
-  directories: readonly string[],
-  depth: number,
-  errors: string[],
-): AsyncGenerator<Found> {
-  const seen = new Set<string>();
-  for (const top of directories) {
-    const pending: (Found & { levels: number })[] = [];
+  tops: readonly string[],
+  options: ScanOptions,
+  onFound: (count: number) => void,
+): Promise<Findings> {
+  const finder = new Finder(options, onFound);
+  for (const top of tops) finder.addTop(cwd, top);
+  while (finder.visitNext()) await scope.yieldToEvents();
+  return finder.finish();
+}
+
+type Pending = Directory & { readonly levels: number };
+
+class Finder {
+  readonly #options: ScanOptions;
+  readonly #onFound: (count: number) => void;
+  readonly #errors: string[] = [];
+  readonly #pending: Pending[] = [];
+  /** These wait until no directory is left, so that a repository gets its direct path. */
+  readonly #links: Pending[] = [];
+  /** By location, the most levels that were searched below a place that can be reached twice. */
+  readonly #visited = new Map<string, number>();
+  readonly #workTrees = new Map<string, Directory>();
+  readonly #gitDirectories = new Map<string, Directory>();
+
+  constructor(options: ScanOptions, onFound: (count: number) => void) {
+    this.#options = options;
+    this.#onFound = onFound;
+  }
+
+  addTop(cwd: string, top: string): void {
     try {
-      pending.push({ ...start(cwd, top), levels: depth });
+      this.#pending.unshift({ ...start(cwd, top), levels: this.#options.depth ?? Infinity });
     } catch (error) {
       const failure = pathError("access", top, error);
       if (hasCode(failure, "permission-denied")) throw failure;
-      errors.push(failure.message);
+      this.#errors.push(failure.message);
     }
-    for (let next; (next = pending.pop());) {
-      await scope.breathe();
-      const { path, location, levels } = next;
-      const entries = read(next, errors);
-      const names = entries.map((entry) => entry.name);
-      const isGitDirectory = !names.includes(".git") && looksLikeGitDirectory(names);
-      if ((isGitDirectory || names.includes(".git")) && !seen.has(location)) {
-        seen.add(location);
-        yield { path, location };
-      }
-      if (levels === 0) continue;
-      for (const { name, isDirectory } of entries) {
-        const child = {
-          path: join(path, name),
-          location: join(location, name),
-          levels: levels - 1,
-        };
-        // People keep worktrees inside a bare repository, beside git's own directories.
-        const isGits = name === ".git" || (isGitDirectory && GITS_OWN.includes(name));
-        if (isDirectory && !isGits && !KERNEL_DIRECTORIES.includes(child.location)) {
-          pending.push(child);
-        }
-      }
+  }
+
+  /** Returns whether there was a directory left to visit. */
+  visitNext(): boolean {
+    const next = this.#pending.pop() ?? (this.#options.follow ? this.#links.shift() : undefined);
+    if (!next) return false;
+    const { path, location, levels } = next;
+    if (this.#options.follow) {
+      if ((this.#visited.get(location) ?? -1) >= levels) return true;
+      this.#visited.set(location, levels);
+    }
+    const entries = this.#read(next);
+    const names = entries.map((entry) => entry.name);
+    const isWorkTree = names.includes(".git") && holdsRepository(location);
+    const isGitDirectory = !isWorkTree && looksLikeGitDirectory(names);
+    const found = isWorkTree ? this.#workTrees : isGitDirectory ? this.#gitDirectories : undefined;
+    if (found && !found.has(location)) {
+      found.set(location, { path, location });
+      this.#onFound(this.#workTrees.size + this.#gitDirectories.size);
+    }
+    for (const { name, isDirectory, isSymlink } of levels > 0 ? entries : []) {
+      // People keep work trees inside a bare repository, beside git's own directories.
+      if (name === ".git" || (isGitDirectory && GITS_OWN.includes(name))) continue;
+      if (!isDirectory && !isSymlink) continue;
+      const target = isSymlink ? linkedDirectory(join(location, name)) : join(location, name);
+      if (target === undefined || KERNEL_DIRECTORIES.includes(target)) continue;
+      const child = { path: join(path, name), location: target, levels: levels - 1 };
+      if (!isSymlink) this.#pending.push(child);
+      else if (this.#options.follow || holdsRepository(target)) this.#links.push(child);
+    }
+    return true;
+  }
+
+  finish(): Findings {
+    const workTrees = [...this.#workTrees.values()];
+    const gitDirs = workTrees.map(({ location }) => gitDirectoryOrNull(location));
+    const claimed = new Set(gitDirs);
+    const bare = [...this.#gitDirectories.values()].filter(({ location }) =>
+      !claimed.has(location)
+    );
+    const leftovers = [
+      ...workTrees.flatMap(({ path }, index) =>
+        gitDirs[index] ? { path: join(path, ".git"), location: gitDirs[index] } : []
+      ),
+      ...bare,
+    ].flatMap((gitDir) => this.#leftoverSubmodules(below(gitDir, "modules"), claimed));
+    const warnings = this.#links.filter(({ location }) => !this.#workTrees.has(location))
+      .map(({ path }) => `warning: ${path} is a symlink to a repository; --follow scans it`);
+    return { repositories: [...workTrees, ...bare, ...leftovers], errors: this.#errors, warnings };
+  }
+
+  /** `git submodule deinit` and `git rm` leave a submodule's commits and stashes in `modules`. */
+  #leftoverSubmodules(directory: Directory, claimed: ReadonlySet<unknown>): FoundRepository[] {
+    const entries = this.#read(directory);
+    if (!looksLikeGitDirectory(entries.map(({ name }) => name))) {
+      return entries.filter(({ isDirectory }) => isDirectory)
+        .flatMap(({ name }) => this.#leftoverSubmodules(below(directory, name), claimed));
+    }
+    if (claimed.has(directory.location)) return [];
+    return [
+      { ...directory, isLeftover: true },
+      ...this.#leftoverSubmodules(below(directory, "modules"), claimed),
+    ];
+  }
+
+  #read({ path, location }: Directory): Deno.DirEntry[] {
+    try {
+      return [...Deno.readDirSync(location)];
+    } catch (error) {
+      // A directory that was just removed hides nothing; one whose name Deno mangled may.
+      const hasGone = error instanceof Deno.errors.NotFound && !location.includes("\ufffd");
+      const isFile = error instanceof Deno.errors.NotADirectory && path.endsWith("modules");
+      if (!hasGone && !isFile) this.#errors.push(pathError("search", path, error).message);
+      return [];
     }
   }
 }
 
+function below({ path, location }: Directory, name: string): Directory {
+  return { path: join(path, name), location: join(location, name) };
+}
+
 /** A `.git`, as `find` would name it, stands for its work tree: alone it would pass for bare. */
-function start(cwd: string, top: string): Found {
+function start(cwd: string, top: string): Directory {
   const location = realPath(join(cwd, withSlashes(top)));
   if (!location.endsWith("/.git")) return { path: top, location };
   const named = /^(.*\/)?\.git\/*$/s.exec(withSlashes(top));
@@ -67,15 +159,19 @@ function start(cwd: string, top: string): Found {
   return { path, location: realPath(`${location.slice(0, -".git".length)}.`) };
 }
 
-const GITS_OWN = ["objects", "refs", "logs", "modules", "worktrees", "lfs", "hooks", "reftable"];
-
-function read({ path, location }: Found, errors: string[]): Deno.DirEntry[] {
+function linkedDirectory(link: string): string | undefined {
   try {
-    return [...Deno.readDirSync(location)];
-  } catch (error) {
-    // A directory that was just removed hides nothing; one whose name Deno mangled may.
-    const hasGone = error instanceof Deno.errors.NotFound && !location.includes("\ufffd");
-    if (!hasGone) errors.push(pathError("search", path, error).message);
-    return [];
+    return Deno.statSync(link).isDirectory ? realPath(link) : undefined;
+  } catch {
+    return undefined; // It dangles, loops or leads where this user may not go.
+  }
+}
+
+/** Reading the repository will say what is wrong with it. */
+function gitDirectoryOrNull(workTree: string): string | null {
+  try {
+    return gitDirectoryOf(workTree);
+  } catch {
+    return null;
   }
 }

@@ -1,13 +1,14 @@
 // One row of a scan.
+import { inBackground } from "../base/async.ts";
 import { GitgaugeError, partFailure, unless } from "../base/errors.ts";
 import { exactName, nameFields } from "../base/names.ts";
 import { readBranches } from "../branches/branches.ts";
+import { damagedRefs } from "../git/complaints.ts";
 import { readConfig } from "../git/config.ts";
-import { fetchAll } from "../git/fetch.ts";
 import type { Git } from "../git/git.ts";
-import { brokenBranches } from "../git/messages.ts";
 import { readOperation } from "../git/operation.ts";
-import { resolveCommit, stashCount } from "../git/refs.ts";
+import { listAllRefs } from "../git/ref_list.ts";
+import { stashCount } from "../git/refs.ts";
 import {
   commonDirectory,
   gitDirectoryOf,
@@ -16,18 +17,24 @@ import {
   type Repository,
 } from "../git/repository.ts";
 import { fetchSettings } from "../git/trust.ts";
-import { countUnpushed } from "../history/count.ts";
-import type { Counts } from "../status/report.ts";
-import { readUnasked } from "../status/unasked.ts";
+import { type Counts, hasChanges } from "../status/report.ts";
+import { readUntrustedStatus } from "../status/untrusted.ts";
+import type { FoundRepository } from "./find.ts";
 import type { Need, ScannedRepository } from "./report.ts";
+import { unpushedWork } from "./unpushed_work.ts";
 
 type Facts = Omit<ScannedRepository, "path" | "needs" | "error">;
 
-/** By common directory: the worktrees of one repository would fetch into each other's locks. */
-export type Fetches = Map<string, Promise<void>>;
+/** What the rows of one scan share. */
+export interface ScanContext {
+  /** By common directory: the work trees of one repository would fetch into each other's locks. */
+  readonly fetches?: Map<string, Promise<GitgaugeError[]>>;
+  readonly isScanned: (workTree: string) => boolean;
+}
 
 const NOTHING_KNOWN: Facts = {
   bare: false,
+  gitDirectory: null,
   branch: null,
   upstream: null,
   counts: null,
@@ -39,26 +46,36 @@ const NOTHING_KNOWN: Facts = {
 
 /** Each part that fails is named in `error`, and the other parts are still reported. */
 export async function inspect(
-  git: Git,
-  path: string,
-  fetches?: Fetches,
+  entered: Git,
+  { path, isLeftover }: FoundRepository,
+  { fetches, isScanned }: ScanContext,
 ): Promise<ScannedRepository> {
+  // Its core.worktree may name a directory that has gone, at which git would stop.
+  const git = isLeftover
+    ? entered.with({ variables: { GIT_DIR: ".", GIT_WORK_TREE: "." } })
+    : entered;
   const errors: string[] = [];
   const attempt = <T>(part: Promise<T>): Promise<T | undefined> =>
     part.catch((error) => void errors.push(partFailure(error)));
   let facts = NOTHING_KNOWN;
-  const repository = await attempt(locateHere(git));
+  const located = await attempt(locateHere(git));
+  const repository = located && isLeftover ? { ...located, root: null } : located;
   if (repository) {
-    if (fetches) await attempt(fetchOnce(git, repository, fetches));
+    if (fetches && !isLeftover) {
+      errors.push(...(await attempt(fetchOnce(git, repository, fetches)) ?? []).map(partFailure));
+    }
     const counts = await attempt(uncommitted(git, repository, errors)) ?? null;
     facts = {
       ...facts,
       bare: repository.root === null,
+      gitDirectory: commonDirectory(repository.gitDir).toWellFormed(),
       counts,
-      ...await attempt(history(git, repository, errors)),
+      ...await attempt(history(git, repository, isScanned)),
     };
+    errors.push(...damagedRefs(git.warnings));
   }
-  return { path, needs: needsOf(facts), error: [...new Set(errors)].join("; ") || null, ...facts };
+  const needs = needsOf(facts).filter((need) => !isLeftover || need !== "behind");
+  return { path, needs, error: [...new Set(errors)].join("; ") || null, ...facts };
 }
 
 /** Where `.git` is damaged, git looks further up and would answer for another repository. */
@@ -70,12 +87,16 @@ async function locateHere(git: Git): Promise<Repository> {
   throw new GitgaugeError("git-failed", "not a git repository: its git directory is damaged");
 }
 
-async function fetchOnce(git: Git, repository: Repository, fetches: Fetches): Promise<void> {
-  const config = await readConfig(git);
-  const safe = git.with({ config: fetchSettings(git, repository, config) });
+async function fetchOnce(
+  git: Git,
+  repository: Repository,
+  fetches: NonNullable<ScanContext["fetches"]>,
+): Promise<GitgaugeError[]> {
+  const safe = git.with({ config: fetchSettings(git, repository, await readConfig(git)) });
+  const { fetchAll } = await import("../git/fetch/fetch.ts");
   const common = commonDirectory(repository.gitDir);
-  if (!fetches.has(common)) fetches.set(common, fetchAll(safe, config, { sparesBranches: true }));
-  await fetches.get(common);
+  if (!fetches.has(common)) fetches.set(common, fetchAll(safe, repository));
+  return await fetches.get(common)!;
 }
 
 async function uncommitted(
@@ -84,9 +105,11 @@ async function uncommitted(
   errors: string[],
 ): Promise<Counts | null> {
   if (!hasWorkTree(repository)) return null;
-  // A file is lost with the disk whether or not the configuration shows it.
-  const options = { untracked: "normal", aheadBehind: false } as const;
-  const { counts, complete } = await readUnasked(git, repository, options);
+  // A file is lost with the disk whether or not the configuration shows it. But a work tree that
+  // lies elsewhere is usually a whole home directory, of which few files are meant to be tracked.
+  const untracked = repository.root === git.cwd ? "normal" : undefined;
+  const options = { untracked, aheadBehind: false, countsOnly: true } as const;
+  const { counts, complete } = await readUntrustedStatus(git, repository, options);
   if (!complete) errors.push("git could not read all of the work tree");
   return counts;
 }
@@ -94,25 +117,16 @@ async function uncommitted(
 async function history(
   git: Git,
   repository: Repository,
-  errors: string[],
-): Promise<Omit<Facts, "bare" | "counts">> {
-  const { branches, fetchedAt, warnings } = await readBranches(git, {}, repository);
-  errors.push(...brokenBranches(warnings));
+  isScanned: ScanContext["isScanned"],
+): Promise<Omit<Facts, "bare" | "gitDirectory" | "counts">> {
+  const refs = inBackground(listAllRefs(git));
+  const { branches, fetchedAt } = await readBranches(git, {}, repository);
   const current = branches.find((branch) => branch.current);
-  const detached = current ? null : await resolveCommit(git, "HEAD");
-  const isOffBranch = detached && branches.every(({ commit }) => commit !== detached);
-  const unpushed = [
-    ...isOffBranch ? [{ branch: null, commits: await countUnpushed(git, detached) }] : [],
-    ...branches.map(({ name, nameBase64, unpushed }) => ({
-      ...nameFields("branch", exactName(name, nameBase64)),
-      commits: unpushed,
-    })),
-  ];
   return {
     ...nameFields("branch", current ? exactName(current.name, current.nameBase64) : null),
     upstream: current?.upstream ?? null,
-    unpushed: unpushed.filter(({ commits }) => commits > 0),
-    stash: await stashCount(git),
+    unpushed: await unpushedWork(git, repository, branches, isScanned),
+    stash: (await refs).some(({ name }) => name === "refs/stash") ? await stashCount(git) : 0,
     operation: await readOperation(git, repository.gitDir),
     fetchedAt,
   };
@@ -120,8 +134,8 @@ async function history(
 
 function needsOf({ counts, unpushed, stash, operation, upstream }: Facts): Need[] {
   const holds: Record<Need, unknown> = {
-    uncommitted: counts && counts.staged + counts.unstaged + counts.untracked + counts.conflicted,
-    unpushed: unpushed.length,
+    uncommitted: counts && hasChanges(counts),
+    unpushed: unpushed.some(({ landed }) => !landed),
     stash,
     operation,
     behind: upstream?.behind,

@@ -1,6 +1,7 @@
 import type { Comparison } from "../base/comparison.ts";
 import type { Operation } from "../git/operation.ts";
 import type { CallOptions } from "../git/scope.ts";
+import type { Landing } from "../history/landed/landings.ts";
 import type { Counts } from "../status/report.ts";
 
 /** Options of {@linkcode scan}. */
@@ -11,6 +12,8 @@ export interface ScanOptions extends CallOptions {
   readonly jobs?: number;
   /** Fetch every remote of each repository first. */
   readonly fetch?: boolean;
+  /** Follow symlinks. Each repository is still listed once. */
+  readonly follow?: boolean;
   /** Called as repositories are found and finished. */
   readonly onProgress?: (progress: { readonly found: number; readonly done: number }) => void;
 }
@@ -18,14 +21,24 @@ export interface ScanOptions extends CallOptions {
 /** What would be lost with a repository, or is out of date in it. */
 export type Need = "uncommitted" | "unpushed" | "stash" | "operation" | "behind";
 
-/** A branch with commits that are on no remote. */
+/** A branch, a detached HEAD or another ref with commits that no remote is known to have. */
 export interface UnpushedBranch {
-  /** `null` for a detached HEAD. */
+  /** `null` for a detached HEAD, and for a `ref`. */
   readonly branch: string | null;
   /** The exact bytes of `branch`, when they are not UTF-8. */
   readonly branchBase64?: string;
   /** How many. */
   readonly commits: number;
+  /** The tag or other ref that alone holds them. */
+  readonly ref?: string;
+  /** The exact bytes of `ref`, when they are not UTF-8. */
+  readonly refBase64?: string;
+  /** The work tree outside the scan whose detached HEAD holds them. */
+  readonly worktree?: string;
+  /** Why they may have been pushed after all, if they may. */
+  readonly doubt?: string;
+  /** Present if their work has landed in a remote's branch. They are then no need. */
+  readonly landed?: Landing;
 }
 
 /** One repository that a scan found. */
@@ -38,6 +51,8 @@ export interface ScannedRepository {
   readonly error: string | null;
   /** Whether it has no work tree. */
   readonly bare: boolean;
+  /** Holds its refs and objects, and is the same for all its work trees; `null` if unknown. */
+  readonly gitDirectory: string | null;
   /** The branch checked out; `null` when detached. */
   readonly branch: string | null;
   /** The exact bytes of `branch`, when they are not UTF-8. */

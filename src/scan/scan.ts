@@ -1,40 +1,48 @@
-import { inBackground, limiter } from "../base/async.ts";
+import { limiter } from "../base/async.ts";
 import { GitgaugeError, usageError } from "../base/errors.ts";
 import { compareNames } from "../base/names.ts";
 import type { Git } from "../git/git.ts";
 import { gitVersion } from "../git/version.ts";
 import { findRepositories } from "./find.ts";
-import { type Fetches, inspect } from "./inspect.ts";
-import type { ScannedRepository, ScanOptions, ScanReport } from "./report.ts";
+import { inspect, type ScanContext } from "./inspect.ts";
+import type { ScanOptions, ScanReport } from "./report.ts";
 
 export async function scanDirectories(
   git: Git,
   directories: readonly string[],
   options: ScanOptions,
 ): Promise<ScanReport> {
-  const { depth = Infinity, jobs, onProgress } = options;
+  const { jobs, onProgress } = options;
   if (jobs !== undefined && !(jobs >= 1)) throw usageError("jobs must be 1 or more");
   await gitVersion(git);
-  const limit = limiter(jobs);
-  const fetches: Fetches | undefined = options.fetch ? new Map() : undefined;
-  const errors: string[] = [];
-  const rows: Promise<ScannedRepository>[] = [];
-  let done = 0;
   const tops = directories.length ? directories : ["."];
-  for await (
-    const { path, location } of findRepositories(git.scope, git.cwd, tops, depth, errors)
-  ) {
-    rows.push(inBackground(limit(async () => {
-      const there = git.enter(location);
-      const row = await inspect(there, path, fetches);
-      for (const line of there.warnings) git.warnings.add(`${line} (in ${path})`);
+  const onFound = (found: number): void => onProgress?.({ found, done: 0 });
+  const { repositories: found, errors, warnings } = await findRepositories(
+    git.scope,
+    git.cwd,
+    tops,
+    options,
+    onFound,
+  );
+  if (found.length === 0 && errors.length) throw new GitgaugeError("bad-path", errors.join("; "));
+
+  const locations = new Set(found.map(({ location }) => location));
+  const context: ScanContext = {
+    fetches: options.fetch ? new Map() : undefined,
+    isScanned: (workTree) => locations.has(workTree),
+  };
+  const limit = limiter(jobs);
+  let done = 0;
+  const rows = await Promise.all(found.map((each) =>
+    limit(async () => {
+      const there = git.enter(each.location);
+      const row = await inspect(there, each, context);
+      for (const line of there.warnings) warnings.push(`${line} (in ${each.path})`);
       done++;
-      onProgress?.({ found: rows.length, done });
-      return row;
-    })));
-    onProgress?.({ found: rows.length, done });
-  }
-  if (rows.length === 0 && errors.length) throw new GitgaugeError("bad-path", errors.join("; "));
-  const repositories = (await Promise.all(rows)).sort((a, b) => compareNames(a.path, b.path));
-  return { repositories, errors: errors.sort(), warnings: [...git.warnings].sort() };
+      onProgress?.({ found: found.length, done });
+      return each.isLeftover && !row.needs.length && !row.error ? [] : row;
+    })
+  ));
+  const repositories = rows.flat().sort((a, b) => compareNames(a.path, b.path));
+  return { repositories, errors: errors.sort(), warnings: warnings.sort() };
 }

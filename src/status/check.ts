@@ -28,6 +28,8 @@ export interface Finding {
   readonly entries: readonly StatusEntry[];
   /** For `operation`: which. */
   readonly operation?: Operation;
+  /** For `unpushed`: why the commits may have been pushed after all, if they may. */
+  readonly doubt?: string;
 }
 
 /** The outcome of a check. */
@@ -95,11 +97,14 @@ function measure(
   condition: Condition,
   summary: AnySummary,
   all: readonly StatusEntry[],
-): Pick<Finding, "count" | "entries" | "operation"> {
+): Pick<Finding, "count" | "entries" | "operation" | "doubt"> {
   switch (condition) {
-    case "unpushed":
+    case "unpushed": {
+      const { unpushed = 0, unpushedDoubt: doubt } = summary;
+      return { count: isLikelyPushed(summary) ? 0 : unpushed, entries: [], ...doubt && { doubt } };
+    }
     case "stash":
-      return { count: summary[condition] ?? 0, entries: [] };
+      return { count: summary.stash, entries: [] };
     case "behind":
       return { count: summary.upstream?.behind ?? 0, entries: [] };
     case "operation": {
@@ -116,6 +121,13 @@ function measure(
   }
 }
 
+/** A branch gets an upstream when it is pushed, so here a push that left no record is likely. */
+export function isLikelyPushed(
+  { unpushedDoubt, upstream }: Pick<AnySummary, "unpushedDoubt" | "upstream">,
+): boolean {
+  return unpushedDoubt !== undefined && upstream?.state === "unknown";
+}
+
 function gapIn(summary: AnySummary, condition: Condition): string | undefined {
   if (!summary.complete && (condition === "unstaged" || condition === "untracked")) {
     return "cannot check: git could not read all of the work tree";
@@ -128,6 +140,11 @@ function gapIn(summary: AnySummary, condition: Condition): string | undefined {
   const isUncounted = summary.headState === "unknown" ||
     (summary.headState === "branch" && summary.upstream?.state === "unknown");
   if (condition === "behind" && isUncounted) {
-    return "cannot check 'behind': the input has no counts; save it with --branch";
+    return summary.root === null
+      ? "cannot check 'behind': the input has no counts; save it with --branch"
+      : "cannot check 'behind': this clone does not track the upstream; --fetch would tell";
+  }
+  if (condition === "unpushed" && isLikelyPushed(summary)) {
+    return `cannot check 'unpushed': ${summary.unpushedDoubt}`;
   }
 }

@@ -1,17 +1,20 @@
 // The status of one work tree.
 import { inBackground } from "../base/async.ts";
-import { type Comparison, counted } from "../base/comparison.ts";
-import { GitgaugeError, hasCode, unless } from "../base/errors.ts";
+import { GitgaugeError, hasCode } from "../base/errors.ts";
 import { exactName, nameFields } from "../base/names.ts";
-import { type FetchRecord, fetchRecords, lastFetchOf, remoteUrl } from "../git/fetch.ts";
-import { type Git, MAY_BE_ABSENT } from "../git/git.ts";
-import { skippedPath } from "../git/messages.ts";
+import { isComplaint } from "../git/complaints.ts";
+import { readConfig } from "../git/config.ts";
+import { fetchedFrom, readFetchedRefs } from "../git/fetch_head.ts";
+import type { Git } from "../git/git.ts";
 import { type Operation, readOperation } from "../git/operation.ts";
-import { headRef, resolveCommit, stashCount } from "../git/refs.ts";
-import { locateWorkTree, type WorkTree } from "../git/repository.ts";
-import { type GitStatusOptions, STASH_HEADER_SINCE, statusRecords } from "../git/status.ts";
-import { DETACHED, type PorcelainRecord, type StatusEntry } from "../porcelain/records.ts";
-import type { AnySummary, EntryKind, StatusSummary } from "./report.ts";
+import { stashCount } from "../git/refs.ts";
+import { configuredUpstream } from "../git/remotes.ts";
+import type { WorkTree } from "../git/repository.ts";
+import { type GitStatusOptions, STASH_HEADER_SINCE } from "../git/status.ts";
+import type { StatusEntry } from "../porcelain/records.ts";
+import { trueHead, trueUpstream } from "./head.ts";
+import { type RunningStatus, startStatus } from "./records.ts";
+import type { EntryKind, StatusSummary } from "./report.ts";
 import { Tally } from "./tally.ts";
 
 /** What to ask about one work tree. */
@@ -27,6 +30,8 @@ export interface ReadOptions extends WorkTreeOptions {
   readonly needs?: readonly string[];
   /** Saves a process where `fetchedAt` is not shown. */
   readonly skipFetchTime?: boolean;
+  /** Only `counts`, `clean` and `complete` will be read, so nothing more is asked. */
+  readonly countsOnly?: boolean;
   /** For git's own formats: the upstream is the one that git printed, right or not. */
   readonly asGitPrints?: boolean;
 }
@@ -45,25 +50,16 @@ async function withNeededKinds(git: Git, options: ReadOptions): Promise<ReadOpti
   if (options.untracked || !(needs.includes("untracked") || needs.includes("ignored"))) {
     return { ...options, ignored };
   }
-  const configured = await git.text(["config", "status.showUntrackedFiles"], MAY_BE_ABSENT);
+  const configured = (await readConfig(git)).get("status.showuntrackedfiles");
   return { ...options, ignored, untracked: configured === "all" ? "all" : "normal" };
 }
 
-export interface Scan {
-  readonly repository: WorkTree;
-  readonly batches: AsyncIterable<PorcelainRecord[]>;
-}
-
-/** The scan takes longest, so it starts first; but not being in a repository explains more. */
-export async function startScan(git: Git, options: ReadOptions, known?: WorkTree): Promise<Scan> {
-  const records = statusRecords(git, await withNeededKinds(git, options));
-  const first = inBackground(records.next());
-  async function* batches(): AsyncGenerator<PorcelainRecord[]> {
-    const { done, value } = await first;
-    if (!done) yield value;
-    yield* records;
-  }
-  return { repository: known ?? await locateWorkTree(git), batches: batches() };
+export async function startReading(
+  git: Git,
+  options: ReadOptions,
+  known?: WorkTree,
+): Promise<RunningStatus> {
+  return await startStatus(git, await withNeededKinds(git, options), known);
 }
 
 export async function readWorkTree(
@@ -72,89 +68,96 @@ export async function readWorkTree(
   onEntries: OnEntries,
   known?: WorkTree,
 ): Promise<StatusSummary> {
-  const { repository, batches } = await startScan(git, options, known);
+  // Only what this command says can count against its answer.
+  const scanning = git.withoutWarnings();
+  const { repository, batches } = await startReading(scanning, options, known);
   const facts = inBackground(readFacts(git, repository, options));
   const tally = new Tally(options.only);
   for await (const records of batches) await onEntries(tally.add(records), repository);
-  return await summarise(git, repository, tally, await facts, options);
+  scanning.warnings.forEach((line) => git.warnings.add(line));
+  const printed = tally.summary();
+  const complete = ![...scanning.warnings].some(isComplaint);
+  const summary = {
+    ...printed,
+    ...nameFields("root", repository.root),
+    ...await facts,
+    shallow: repository.shallow,
+    clean: printed.clean && complete,
+    complete,
+  };
+  const history = options.countsOnly ? {} : await readHistory(git, repository, summary, options);
+  return { ...summary, ...history, warnings: [...git.warnings] };
 }
 
 /** What `git status --porcelain` does not tell. */
-interface Facts {
-  readonly operation: Operation | null;
-  readonly stash?: number;
-  readonly fetches: readonly FetchRecord[];
-  readonly url: string;
-}
-
-async function readFacts(git: Git, repository: WorkTree, options: ReadOptions): Promise<Facts> {
-  const stash = repository.gitVersion < STASH_HEADER_SINCE ? await stashCount(git) : undefined;
+async function readFacts(
+  git: Git,
+  repository: WorkTree,
+  options: ReadOptions,
+): Promise<{ operation?: Operation | null; stash?: number }> {
+  if (options.countsOnly) return {};
+  if (!options.skipFetchTime && readFetchedRefs(repository.gitDir).length) {
+    inBackground(readConfig(git));
+  }
+  const stash = repository.gitVersion < STASH_HEADER_SINCE ? { stash: await stashCount(git) } : {};
   try {
-    const operation = await readOperation(git, repository.gitDir);
-    const fetches = options.skipFetchTime ? [] : fetchRecords(repository.gitDir);
-    return { operation, stash, fetches, url: fetches.length ? await remoteUrl(git) : "" };
+    return { operation: await readOperation(git, repository.gitDir), ...stash };
   } catch (error) {
     if (!(error instanceof GitgaugeError) || !hasCode(error, "permission-denied")) throw error;
     git.warnings.add(`${OPERATION_UNKNOWN}: ${error.message}`.toWellFormed());
-    return { operation: null, stash, fetches: [], url: "" };
+    return stash;
   }
 }
 
-/** What git prints, with exit code 0, when the current branch's ref is damaged. */
-const UNREADABLE_HEAD = "(unknown)";
-
-async function confirmHead(git: Git): Promise<void> {
-  if (await unless(["git-failed"], headRef(git)) === `refs/heads/${UNREADABLE_HEAD}`) return;
-  throw new GitgaugeError("git-failed", "the current branch is damaged: it names no commit");
-}
-
-async function trueUpstream(
-  git: Git,
-  { upstream, headState }: AnySummary,
-  isDetached: boolean,
-  options: ReadOptions,
-): Promise<Comparison | null> {
-  if (!upstream || options.asGitPrints) return upstream;
-  // Detached at a tag, git prints the upstream of a branch that has the tag's name.
-  if (isDetached) return null;
-  if (headState !== "unborn" || !options.needs?.includes("behind")) return upstream;
-  const tip = await unless(["git-failed"], resolveCommit(git, "@{upstream}"));
-  const behind = tip ? Number(await git.text(["rev-list", "--count", tip, "--"])) : 0;
-  return behind ? counted(exactName(upstream.name, upstream.nameBase64), 0, behind) : upstream;
-}
-
-async function summarise(
+/** How HEAD stands to the remotes. */
+async function readHistory(
   git: Git,
   repository: WorkTree,
-  tally: Tally,
-  { operation, stash, fetches, url }: Facts,
+  printed: StatusSummary,
   options: ReadOptions,
-): Promise<StatusSummary> {
-  const told = tally.summary();
-  const { branch, commit } = told.head;
-  if (branch === UNREADABLE_HEAD) await confirmHead(git);
-  // git prints the same for a branch that is really called that.
-  const isOddlyNamed = told.headState === "detached" && await headRef(git) !== null;
-  const isDetached = told.headState === "detached" && !isOddlyNamed;
-  const upstream = await trueUpstream(git, told, isDetached, options);
-  const unpushed = options.unpushed && commit
-    ? await (await import("../history/count.ts")).countUnpushed(git, commit)
-    : 0;
-  const warnings = [...git.warnings];
-  const complete = warnings.every((line) => skippedPath(line) === undefined);
+): Promise<Partial<StatusSummary>> {
+  const { head, headState } = await trueHead(git, printed, options.asGitPrints);
+  const needsBehind = !!options.needs?.includes("behind");
+  const upstream = options.asGitPrints
+    ? printed.upstream
+    : await trueUpstream(git, repository, { head, headState }, printed.upstream, needsBehind);
+  const ref = head.branch === null
+    ? null
+    : `refs/heads/${exactName(head.branch, head.branchBase64)}`;
   return {
-    ...told,
-    ...nameFields("root", repository.root),
-    ...isOddlyNamed &&
-      { head: { branch: DETACHED, commit }, headState: commit ? "branch" : "unborn" },
-    ...options.unpushed && { unpushed },
+    head,
+    headState,
     upstream,
-    operation,
-    stash: stash ?? told.stash,
-    shallow: repository.shallow,
-    fetchedAt: upstream ? lastFetchOf(upstream, url, fetches) : fetches[0]?.at ?? null,
-    clean: told.clean && complete,
-    complete,
-    warnings,
+    fetchedAt: options.skipFetchTime
+      ? null
+      : await lastFetch(git, repository, ref, upstream?.state),
+    ...options.unpushed && await readUnpushed(git, repository, ref, head.commit),
   };
+}
+
+async function readUnpushed(
+  git: Git,
+  repository: WorkTree,
+  name: string | null,
+  commit: string | null,
+): Promise<Pick<StatusSummary, "unpushed" | "unpushedDoubt">> {
+  const { countUnpushed, unpushedDoubt } = await import("../history/unpushed.ts");
+  const unpushed = commit ? await countUnpushed(git, repository, { name, commit }) : 0;
+  const doubt = unpushed > 0 && await unpushedDoubt(git, name);
+  return { unpushed, ...doubt && { unpushedDoubt: doubt } };
+}
+
+/** A fetch of another remote, or of another branch alone, says nothing about this upstream. */
+async function lastFetch(
+  git: Git,
+  { gitDir }: WorkTree,
+  branch: string | null,
+  upstreamState: string | undefined,
+): Promise<string | null> {
+  const fetched = readFetchedRefs(gitDir);
+  if (!branch || !upstreamState || fetched.length === 0) return fetched[0]?.at ?? null;
+  const config = await readConfig(git);
+  const upstream = configuredUpstream(config, branch);
+  return upstream && fetchedFrom(fetched, config, upstream.remote)
+        .find(({ ref }) => upstreamState === "gone" || ref === upstream.ref)?.at || null;
 }

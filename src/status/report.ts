@@ -30,8 +30,10 @@ export interface StatusSummary<Root extends string | null = string> {
   readonly headState: "branch" | "detached" | "unborn" | "unknown";
   /** HEAD against its upstream, as of `fetchedAt`. */
   readonly upstream: Comparison | null;
-  /** The commits of HEAD that are on no remote-tracking branch, if they were asked for. */
+  /** The commits of HEAD that are on no remote, as far as is known, if they were asked for. */
   readonly unpushed?: number;
+  /** Why those commits may have been pushed after all, if they may. */
+  readonly unpushedDoubt?: string;
   /** The rebase, merge or the like that is under way. */
   readonly operation: Operation | null;
   /** The number of stashes. */
@@ -75,4 +77,8 @@ export type AnySummary = StatusSummary<string | null>;
 export function isOfKind(entry: StatusEntry, kind: EntryKind): boolean {
   if (entry.kind === "changed") return (kind === "staged" || kind === "unstaged") && !!entry[kind];
   return kind === (entry.kind === "unmerged" ? "conflicted" : entry.kind);
+}
+
+export function hasChanges({ staged, unstaged, untracked, conflicted }: Counts): boolean {
+  return staged + unstaged + untracked + conflicted > 0;
 }

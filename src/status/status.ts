@@ -1,4 +1,3 @@
-import { fetchDefault } from "../git/fetch.ts";
 import type { Git } from "../git/git.ts";
 import { locateWorkTree } from "../git/repository.ts";
 import type { CallOptions } from "../git/scope.ts";
@@ -19,8 +18,8 @@ export type Reader = (onEntries: OnEntries, defaults?: ReadOptions) => Promise<A
 
 export async function fetchIfAsked(git: Git, options: StatusOptions): Promise<void> {
   if (!options.fetch) return;
-  await locateWorkTree(git);
-  await fetchDefault(git);
+  const { fetchDefault } = await import("../git/fetch/fetch.ts");
+  await fetchDefault(git, await locateWorkTree(git));
 }
 
 /** Hands over the entries as they come, and returns all the rest. */
@@ -30,6 +29,9 @@ export async function readStatus(
   onEntries: OnEntries,
 ): Promise<StatusSummary> {
   await fetchIfAsked(git, options);
+  if (options.pathspecs?.length && !options.asGitPrints) {
+    await (await import("./unknown_paths.ts")).warnOfUnknownPaths(git, options.pathspecs);
+  }
   if (!options.recurseSubmodules) return await readWorkTree(git, options, onEntries);
   const { readRecursively } = await import("./submodules.ts");
   return await readRecursively(git, options, onEntries);

@@ -4,7 +4,7 @@ import { hasCode, partFailure } from "../base/errors.ts";
 import { exactPath, nameFields } from "../base/names.ts";
 import { join } from "../base/paths.ts";
 import { OWN_PATHSPECS } from "../git/environment.ts";
-import { fetchDefault } from "../git/fetch.ts";
+import { fetchDefault } from "../git/fetch/fetch.ts";
 import type { Git } from "../git/git.ts";
 import { submodulePaths } from "../git/index.ts";
 import { locateChild, locateWorkTree, type WorkTree } from "../git/repository.ts";
@@ -70,7 +70,7 @@ async function readSubmodule(
   try {
     const repository = await limit(() => locateChild(git));
     if (!repository) return { ...name, status: null };
-    if (options.fetch) await limit(() => fetchDefault(git));
+    if (options.fetch) await limit(() => fetchDefault(git, repository));
     const batches: StatusEntry[][] = [];
     const keep: OnEntries = (entries) => void batches.push(entries);
     const summary = await readFamily(git, repository, options, keep, limit);

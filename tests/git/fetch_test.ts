@@ -44,7 +44,9 @@ test("--fetch prunes neither against the user's wish nor what another remote own
 test("every remote is fetched with progress, also after one has failed", async (box) => {
   await box.sh(`git init -q; git remote add broken ../missing; git remote add skipped ../missing
     git config remote.skipped.skipFetchAll true; ${MOVED_REMOTE}`);
-  await box.fails(4, /missing/, "branch-status --fetch", { env: { GIT_TRACE: `${box.path}/log` } });
+  const env = { GIT_TRACE: `${box.path}/log` };
+  const { code, stderr } = await box.gauge("branch-status --fetch", { env });
+  assertEquals([code, /missing/.test(stderr)], [4, true]);
   assertEquals((await box.json("status")).upstream.behind, 1);
   const fetches = await box.sh("sed -n 's/.* git fetch --progress .* //p' ../log");
   assertEquals(fetches, "broken\norigin\n");

@@ -101,3 +101,20 @@ test("a git that lies in the repository is not run, with . on PATH", async (box)
   for (const command of UNASKED) await box.text(command, { env });
   assertEquals(await box.exists("ran"), false);
 });
+
+test("trust reaches a repository's work trees and submodules, and no look-alike", async (box) => {
+  await box.sh(`repository app; cd app; submodule lib; (cd lib; filtered cat); filtered cat
+    git worktree add -q ../linked; cp -a ../linked ../copy`);
+  const { stderr } = await box.gauge("-C linked prompt");
+  await box.sh(/git config .*/.exec(stderr)[0]);
+  for (const [path, isTrusted] of [["app", 1], ["linked", 1], ["app/lib", 1], ["copy", 0]]) {
+    assertEquals((await box.text(`-C ${path} prompt`)).includes("not scanned"), !isTrusted, path);
+  }
+});
+
+test("scan --fetch runs no hook that the configuration names", async (box) => {
+  await box.sh(`repository; publish; git update-ref -d refs/remotes/origin/main
+    git config hook.h.event reference-transaction; git config hook.h.command "$(tripwire)"`);
+  const [row] = (await box.json("scan --fetch")).repositories;
+  assertEquals([row.upstream.state, await box.exists("ran")], ["even", false]);
+});

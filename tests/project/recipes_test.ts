@@ -44,6 +44,12 @@ const RECIPES = {
     await box.sh("put x new");
     assertEquals(await run(), [0, "v1-dirty\n", ""]);
   },
+  async "Delete the branches that have landed"(box, run) {
+    assertEquals(await run(), [0, "", ""]);
+    await box.sh(`git clone -q ../remotes/*.git $FORGE; feature open; git checkout -q main
+      feature done; squash done; git checkout -q main`);
+    assertMatch((await run())[1], /^Deleted branch done \(was \w+\)\.\n$/);
+  },
 };
 
 Deno.test("every recipe has a test", () => assertEquals([...scripts.keys()], Object.keys(RECIPES)));
@@ -60,9 +66,9 @@ for (const [title, check] of Object.entries(RECIPES)) {
     await box.sh("repository; publish");
     await check(box, run);
 
-    await box.sh("echo corrupt >.git/index");
+    await box.sh("echo corrupt | tee .git/index >.git/packed-refs");
     const [code, stdout, stderr] = await run();
     assertEquals([code, stdout], [4, ""]);
-    assertMatch(stderr, /^gitgauge: .*index/);
+    assertMatch(stderr, /^gitgauge: .*(?:index|packed-refs)/);
   });
 }

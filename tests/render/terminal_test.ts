@@ -41,11 +41,13 @@ test("colour is for a terminal, unless NO_COLOR or --color say otherwise", async
 }, ["tmux"]);
 
 test("the branch table says the states in words, and lines up in 80 columns", async (box) => {
-  await box.sh(`repository; git branch done; commit; publish; git remote set-head origin main
+  await box.sh(
+    `repository; git checkout -q -b done; commit; git checkout -q -B main; commit; publish; git remote set-head origin main
     git checkout -q -b 日本語のブランチ; commit
     git checkout -q -b gone main; commit; git push -qu origin gone; git push -q origin :gone
     git checkout -q -b feature/${"very-".repeat(20)}long main; git push -qu origin HEAD; diverge 2 1
-    git worktree add -q -b linked ../linked main; git checkout -q main; git fetch -q`);
+    git worktree add -q -b linked ../linked main; git checkout -q main; git fetch -q`,
+  );
   for (const columns of [80, 60, 40]) {
     // Joined, a line that the terminal had to wrap shows its whole length.
     const screen = await Terminal.show(box, "gitgauge branch-status", columns, "-J");
@@ -59,7 +61,7 @@ test("the branch table says the states in words, and lines up in 80 columns", as
       /^\* main +now +0 │ 0 +even with origin\/main$/m,
       /^ {2}done .* 1 ■+│ 0 [^│]*merged,\s+safe to delete$/m,
       /^ {2}gone .*│■+ 1 +upstream gone/m,
-      /^ {2}日本語のブランチ .* never pushed/m,
+      /^ {2}日本語のブランチ .* no upstream, 1 unpushed/m,
       /^\+ linked /m,
       /^ {2}feature\/(very-){20}long$/m,
       /fetched just now/,

@@ -18,7 +18,7 @@ test("each repository says what would be lost", async (box) => {
     ln -s .. work/loop; ln -s fine alias`);
   const report = await box.json("scan");
   assertEquals(needs(report), {
-    "bare.git": ["unpushed"],
+    "bare.git": [],
     "behind": ["behind"],
     "bisecting": ["operation"],
     "detached": ["unpushed"],
@@ -75,4 +75,16 @@ test("--jobs bounds how many are read at a time", async (box) => {
   );
   assertEquals((await box.json("scan --jobs=2")).repositories.length, 6);
   assertEquals(await box.sh("awk '(n += $1) > m { m = n } END { print m }' ../log"), "2\n");
+});
+
+test("--follow takes each repository once, and without it a link gets a warning", async (box) => {
+  await box.sh(`repository app; repository ../far/one; repository ../far/two
+    ln -s app alias; ln -s ../far/one one; ln -s ../far far; ln -s . loop; ln -s nowhere dangling`);
+  const plain = await box.json("scan");
+  assertEquals(Object.keys(needs(plain)), ["app"]);
+  assertEquals(plain.warnings, ["warning: one is a symlink to a repository; --follow scans it"]);
+  const followed = await box.json("scan -L");
+  assertEquals([followed.repositories.length, followed.warnings], [3, []]);
+  assertEquals(followed.repositories[0].path, "app");
+  assertEquals(await scan(".", { cwd: box.repo, follow: true }), followed);
 });

@@ -1,9 +1,12 @@
+import { usageError } from "../../base/errors.ts";
+import { exactName } from "../../base/names.ts";
 import { readBranches } from "../../branches/branches.ts";
+import { PARTIAL_SEARCH } from "../../branches/compare.ts";
 import type { BranchReport } from "../../branches/report.ts";
-import { isUnmetRequest } from "../../branches/select.ts";
+import { damagedRefs } from "../../git/complaints.ts";
 import type { Git } from "../../git/git.ts";
-import { brokenBranches } from "../../git/messages.ts";
-import { branchTable, classicLines, unpushedLines } from "../../render/branches.ts";
+import { locate } from "../../git/repository.ts";
+import { branchTable, classicLines } from "../../render/branches.ts";
 import { type Chunk, lines, printAll } from "../../render/printer.ts";
 import type { Arguments } from "../arguments.ts";
 import { dataPrinter } from "../data_formats.ts";
@@ -12,7 +15,12 @@ import type { Outcome } from "../table.ts";
 
 export async function run(args: Arguments, git: Git): Promise<Outcome> {
   const format = args.text("format") ?? "human";
+  if (args.flag("null") && format !== "names") throw usageError("-z needs --format=names");
+  const failures = args.flag("fetch")
+    ? await (await import("../../git/fetch/fetch.ts")).fetchAll(git, await locate(git))
+    : [];
   const base = args.text("base");
+  const isSilent = args.flag("check") && args.flag("quiet");
   const report = await readBranches(git, {
     // The empty pattern matches nothing, so that empty input does not mean every branch.
     patterns: args.flag("stdin")
@@ -23,30 +31,36 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
     tags: args.flag("tags"),
     current: args.flag("current"),
     base: base === "" || base,
-    baseIfFound: format === "human",
+    baseIfFound: format === "human" && !isSilent,
     push: args.flag("push"),
     merged: args.flag("merged"),
     sort: args.text("sort"),
-    fetch: args.flag("fetch"),
+    landed: args.flag("landed"),
+    deletable: args.flag("deletable"),
   });
-  const reasons = args.flag("check") ? unpushedLines(report) : [];
-  const found = reasons.length > 0;
-  // A mistyped name must not pass the check.
-  const unmet = args.flag("check") && !found ? report.warnings.filter(isUnmetRequest) : [];
-  const warnings = report.warnings.filter((line) => !unmet.includes(line));
-  const errors = [
-    ...brokenBranches(warnings),
-    ...unmet.map((line) => line.replace("warning", "cannot check")),
-  ];
-  if (args.flag("check") && args.flag("quiet")) return { notes: warnings, errors, found };
-  const stdout = await render(format, report, args);
-  return { stdout, notes: [...warnings, ...reasons], errors, found };
+  const check: Outcome = args.flag("check")
+    ? await (await import("./branch_status_check.ts")).checkBranches(git, report, !!isSilent)
+    : { notes: report.warnings };
+  return {
+    ...check,
+    stdout: isSilent ? [] : await render(format, report, args),
+    notes: check.notes?.filter((line) => line !== PARTIAL_SEARCH),
+    errors: [
+      ...failures.map(({ message }) => message),
+      ...damagedRefs(report.warnings),
+      ...check.errors ?? [],
+    ],
+  };
 }
 
 async function render(format: string, report: BranchReport, args: Arguments): Promise<Chunk[]> {
   const { branches, ...summary } = report;
   const data = await dataPrinter(format, "branch-status", "branches");
   if (data) return printAll(data, branches, summary);
+  if (format === "names") {
+    const end = args.flag("null") ? "\0" : "\n";
+    return [branches.map(({ name, nameBase64 }) => exactName(name, nameBase64) + end).join("")];
+  }
   return lines(format === "classic" ? classicLines(report) : branchTable(report, displayFor(args)));
 }
 

@@ -20,6 +20,7 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
     depth: args.number("depth"),
     jobs: args.number("jobs"),
     fetch: args.flag("fetch"),
+    follow: args.flag("follow"),
     onProgress: progress?.show,
   });
   const { repositories, ...summary } = report;

@@ -3,6 +3,7 @@ import type { Git } from "../../git/git.ts";
 import type { StatusPrinter } from "../../render/status/printer.ts";
 import { allWarnings, submoduleErrors } from "../../status/nested.ts";
 import type { OnEntries } from "../../status/read.ts";
+import { hasChanges } from "../../status/report.ts";
 import { type Reader, readStatus, type StatusOptions } from "../../status/status.ts";
 import type { Arguments } from "../arguments.ts";
 import { standardInput } from "../input.ts";
@@ -10,6 +11,7 @@ import { print } from "../output.ts";
 import type { Outcome } from "../table.ts";
 
 const PROMPT_FORMATS = ["env", "fly", "zsh-git-prompt"];
+const DATA_FORMATS = ["json", "ndjson", "xml"];
 const OPTIONS_FOR_GIT = [
   "untracked-files",
   "ignored",
@@ -41,10 +43,15 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
     if (chunk) await print([chunk]);
   };
   const summary = await read(onEntries, defaults);
+  // These formats have no field for it, and to print no entry would be to say "clean".
+  const isUnsaid = !summary.complete && !hasChanges(summary.counts) &&
+    !DATA_FORMATS.includes(format);
+  const errors = submoduleErrors(summary);
+  if (isUnsaid && errors.length === 0) errors.push("git could not read all of the work tree");
   return {
     stdout: (printer ?? printerFor(null)).finish(summary),
     notes: allWarnings(summary),
-    errors: submoduleErrors(summary),
+    errors,
   };
 }
 

@@ -17,6 +17,7 @@ export const SCAN: Command = {
       value: { placeholder: "N", pattern: POSITIVE_NUMBER },
       help: "Read N repositories at a time",
     },
+    { name: "follow", short: "L", help: "Follow symlinks" },
     { name: "check", help: "Exit 1 if any needs attention" },
     { name: "quiet", short: "q", help: "With --check, print only errors" },
     { name: "fetch", help: "Fetch every remote of each first" },

@@ -17,11 +17,16 @@ export const STATUS: Command = {
       "fly",
       "zsh-git-prompt",
     ),
-    { name: "short", short: "s", means: () => ["format", "short"], help: "As git status --short" },
+    {
+      name: "short",
+      short: "s",
+      means: () => ({ format: "short" }),
+      help: "As git status --short",
+    },
     {
       name: "porcelain",
       value: { placeholder: "VERSION", implied: "v1", choices: ["v1", "v2", "1", "2"] },
-      means: (version) => ["format", `porcelain-v${version.at(-1)}`],
+      means: (version) => ({ format: `porcelain-v${version.at(-1)}` }),
       help: "As git status --porcelain",
     },
     {

@@ -35,7 +35,7 @@ export async function coverWorkTree(
     const untracked: string[] = [];
     // The list grows as it is walked: only untracked directories have to wait for git's word.
     for (const parent of round) {
-      await git.scope.breathe();
+      await git.scope.yieldToEvents();
       const location = join(repository.root, parent);
       for (const name of watcher.add(set, location, "work-tree").directories) {
         const path = parent ? `${parent}/${name}` : name;

@@ -1,6 +1,6 @@
 import type { Finding } from "../../status/check.ts";
 import { printableName } from "../text/style.ts";
-import { operationWords, plural } from "../text/words.ts";
+import { operationWords, plural, unpushedWords } from "../text/words.ts";
 import { entryWords } from "./human.ts";
 
 /** Why a check failed, with the files. */
@@ -12,7 +12,7 @@ export function findingLines(finding: Finding, prefix: string): string[] {
     }`;
   switch (condition) {
     case "unpushed":
-      return [title(`${plural(count, "commit")} on no remote`)];
+      return [title(unpushedWords(count, finding.doubt))];
     case "behind":
       return [title(`${plural(count, "commit")} behind the upstream`)];
     case "stash":

@@ -1,5 +1,6 @@
 import { exactName, exactPath } from "../../base/names.ts";
 import { relativeTo } from "../../base/paths.ts";
+import { UPSTREAM_UNKNOWN } from "../../history/untracked_upstream.ts";
 import type { StatusEntry, SubmoduleFlags } from "../../porcelain/records.ts";
 import { entriesFromTop, nested } from "../../status/nested.ts";
 import {
@@ -108,6 +109,9 @@ function headLines(summary: AnySummary, display: Display): string[] {
 function branchLine(summary: AnySummary, { paint, now }: Display): string {
   const { head, headState, upstream, root, fetchedAt } = summary;
   const branch = branchOf(head);
+  if (branch === null && headState === "unborn") {
+    return paint("yellow", "No branch, and no commits yet");
+  }
   if (branch === null) {
     return paint("yellow", `Detached${head.commit ? ` at ${head.commit.slice(0, 7)}` : ""}`);
   }
@@ -117,7 +121,9 @@ function branchLine(summary: AnySummary, { paint, now }: Display): string {
   const standing = unborn || {
     even: paint("green", "even"),
     gone: paint("red", "upstream gone"),
-    unknown: "differs",
+    unknown: summary.warnings.some((line) => line.startsWith(UPSTREAM_UNKNOWN))
+      ? "cannot tell"
+      : "differs",
   }[upstream.state as string] || paint("yellow", distance(upstream));
   const freshness = root === null ? "" : ` ${paint("dim", `(${fetchAge(fetchedAt, now)})`)}`;
   return `${name} → ${paint("cyan", nameOf(upstream))}: ${standing}${freshness}`;
@@ -129,7 +135,7 @@ function verdict(
   { hasPathspecs }: View,
   { paint }: Display,
 ): string[] {
-  if (!complete) return [paint("alert", "Incomplete: part of the work tree could not be read.")];
+  if (!complete) return [paint("alert", "Incomplete: git may not have read all of the work tree.")];
   if (clean && hasPathspecs) return ["No changes in the paths given."];
   if (clean) return [paint("green", "Clean: nothing to commit.")];
   return hasEntries ? [] : ["There are changes, but none of the kinds asked for."];

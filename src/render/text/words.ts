@@ -48,3 +48,10 @@ export function operationWords(operation: Operation): string {
 }
 
 export const SHALLOW_WARNING = "Shallow clone: ahead and behind may be wrong.";
+
+export function unpushedWords(count: number, doubt: string | undefined): string {
+  const commits = plural(count, "commit");
+  return doubt
+    ? `${commits} that may be on no remote (cannot tell: ${doubt})`
+    : `${commits} on no remote`;
+}

@@ -6,17 +6,17 @@ import { type ReadOptions, readWorkTree } from "./read.ts";
 import type { StatusSummary } from "./report.ts";
 
 /** git, set to run no program that the repository names. Fails with `untrusted` if it must. */
-export async function guarded(git: Git, repository: WorkTree): Promise<Git> {
+export async function withoutUntrustedPrograms(git: Git, repository: WorkTree): Promise<Git> {
   const config = await readConfig(git);
   return git.with({ config: await scanSettings({ git, repository, config }) });
 }
 
 /** The summary of a repository that was come across, not asked for. */
-export async function readUnasked(
+export async function readUntrustedStatus(
   git: Git,
   repository: WorkTree,
   options: ReadOptions = {},
 ): Promise<StatusSummary> {
-  const safe = await guarded(git, repository);
+  const safe = await withoutUntrustedPrograms(git, repository);
   return await readWorkTree(safe, { ...options, skipFetchTime: true }, () => {}, repository);
 }

@@ -1,0 +1,145 @@
+// Each branch against its upstream, its push target and the base.
+import { type Comparison, counted, uncounted } from "../base/comparison.ts";
+import { nameFields } from "../base/names.ts";
+import type { Git } from "../git/git.ts";
+import { isLocalBranch, isRemoteBranch, listBranches, type Ref } from "../git/ref_list.ts";
+import { commitsOf, shortRefName } from "../git/refs.ts";
+import type { Repository } from "../git/repository.ts";
+import type { CommitCounts } from "../history/count.ts";
+import { compareHistories, unpushedDoubt } from "../history/unpushed.ts";
+import { compareUntrackedUpstreams } from "../history/untracked_upstream.ts";
+import type { Base } from "./base.ts";
+import type { Branch } from "./report.ts";
+import { kindOf, type ListedRef } from "./select.ts";
+
+export interface CompareOptions {
+  readonly base: Base | null;
+  readonly push?: boolean;
+  readonly landed?: boolean;
+  readonly searchLimit?: number;
+}
+
+export const PARTIAL_SEARCH =
+  "warning: an old branch may have landed unseen; --landed searches the whole history";
+
+/** What a ref is compared with. No commit: it is gone. */
+interface Target {
+  readonly name: string;
+  readonly commit: string | undefined;
+}
+
+interface Row {
+  readonly ref: ListedRef;
+  readonly upstream: Target | null;
+  readonly push: Target | null;
+}
+
+export async function compareBranches(
+  git: Git,
+  repository: Repository,
+  selected: readonly ListedRef[],
+  options: CompareOptions,
+): Promise<Branch[]> {
+  const { base } = options;
+  const rows = await findTargets(git, selected, options);
+  const withoutUpstream = rows.filter(({ ref, upstream }) => isLocalBranch(ref) && !upstream);
+  const [counts, untracked] = await Promise.all([
+    compareHistories(git, repository, {
+      pairs: rows.flatMap(({ ref, upstream, push }) =>
+        [[ref, upstream], [ref, push], [ref, base], [options.landed ? upstream : null, base]]
+          .flatMap(([a, b]) => a?.commit && b?.commit ? [[a.commit, b.commit] as const] : [])
+      ),
+      tips: selected.filter(hasCommit),
+      remotes: (await listBranches(git)).filter(isRemoteBranch),
+    }),
+    compareUntrackedUpstreams(git, repository, withoutUpstream.map(({ ref }) => ref)),
+  ]);
+  const compare = ({ commit }: ListedRef, other: Target | null): Comparison | null => {
+    if (!other) return null;
+    if (!commit || !other.commit) return uncounted(other.name, commit ? "gone" : "unknown");
+    const { ahead, behind } = counts.between(commit, other.commit);
+    return counted(other.name, ahead, behind);
+  };
+  const branches = await Promise.all(rows.map(async ({ ref, upstream, push }): Promise<Branch> => {
+    const unpushed = ref.commit ? counts.unpushed(ref.commit) : 0;
+    const doubt = unpushed > 0 && await unpushedDoubt(git, ref.name);
+    return {
+      ...nameFields("name", shortRefName(ref.name)),
+      ...nameFields("ref", ref.name),
+      kind: kindOf(ref)!,
+      commit: ref.commit,
+      date: ref.commit ? new Date(ref.time * 1000).toJSON() : null,
+      current: ref.isHead,
+      ...nameFields("worktree", !ref.isHead && ref.worktree || null),
+      upstream: untracked.get(ref.name) ?? compare(ref, upstream),
+      base: compare(ref, base),
+      push: compare(ref, push),
+      unpushed,
+      ...doubt && { unpushedDoubt: doubt },
+    };
+  }));
+  if (!options.landed || !base) return branches;
+  return await withLandings(git, repository, rows, branches, counts, { ...options, base });
+}
+
+function hasCommit(ref: ListedRef): ref is Ref {
+  return ref.commit !== null;
+}
+
+async function findTargets(
+  git: Git,
+  selected: readonly ListedRef[],
+  options: CompareOptions,
+): Promise<Row[]> {
+  const pushTarget = options.push
+    ? await (await import("./push_target.ts")).pushTargets(git)
+    : () => "";
+  const commits = new Map((await listBranches(git)).map(({ name, commit }) => [name, commit]));
+  // A refspec can put an upstream outside the branches that were listed.
+  const unlisted = selected.flatMap((ref) => [ref.upstream, pushTarget(ref)])
+    .filter((name) => name !== "" && !isLocalBranch({ name }) && !isRemoteBranch({ name }));
+  for (const [name, commit] of await commitsOf(git, unlisted)) commits.set(name, commit);
+  const target = (name: string): Target | null =>
+    name ? { name: shortRefName(name), commit: commits.get(name) } : null;
+  return selected.map((ref) => ({
+    ref,
+    // Under a mirror's refspec a branch is its own upstream, which tells nothing.
+    upstream: ref.upstream === ref.name ? null : target(ref.upstream),
+    push: target(pushTarget(ref)),
+  }));
+}
+
+async function withLandings(
+  git: Git,
+  repository: Repository,
+  rows: readonly Row[],
+  branches: readonly Branch[],
+  { graph }: CommitCounts,
+  { base, searchLimit }: CompareOptions & { base: Base },
+): Promise<Branch[]> {
+  const { findLandings } = await import("../history/landed/landings.ts");
+  const hasOwnWork = (index: number): boolean =>
+    branches[index]!.upstream?.state === "unknown" || !!branches[index]!.upstream?.behind;
+  const tips = rows.flatMap(({ ref, upstream }, index) =>
+    [ref.commit, hasOwnWork(index) && upstream?.commit].filter((id) => typeof id === "string")
+  );
+  const { byTip, isPartial } = await findLandings(git, {
+    graph,
+    tips,
+    base: [base.commit],
+    limit: searchLimit,
+  });
+  if (isPartial) git.warnings.add(PARTIAL_SEARCH);
+  const finished = rows
+    .filter(({ upstream }, index) => !hasOwnWork(index) || byTip.has(upstream?.commit ?? ""))
+    .map(({ ref }) => ref).filter(hasCommit)
+    .filter((ref) => isLocalBranch(ref) && !ref.isHead && byTip.has(ref.commit));
+  const deletable = finished.length
+    ? await (await import("./deletable.ts")).deletableAmong(git, repository, finished, base, graph)
+    : new Set();
+  return branches.map((branch, index) => ({
+    ...branch,
+    landed: byTip.get(branch.commit ?? "") ?? null,
+    deletable: deletable.has(rows[index]!.ref.name),
+  }));
+}

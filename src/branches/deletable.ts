@@ -1,0 +1,58 @@
+// The one place that decides whether a branch is safe to delete.
+import { globPattern } from "../base/glob.ts";
+import { readConfig } from "../git/config.ts";
+import type { Git } from "../git/git.ts";
+import { isLocalBranch, listBranches, type Ref } from "../git/ref_list.ts";
+import { madeCommit, readReflogs } from "../git/reflog.ts";
+import { shortRefName } from "../git/refs.ts";
+import type { Repository } from "../git/repository.ts";
+import { branchUseTest } from "../git/worktrees.ts";
+import type { Graph } from "../history/graph.ts";
+import { type Base, mainlineNames } from "./base.ts";
+
+/** Takes local branches that have landed, with their upstreams. Returns the names of the unused. */
+export async function deletableAmong(
+  git: Git,
+  repository: Repository,
+  landed: readonly Ref[],
+  base: Base,
+  graph: Graph,
+): Promise<Set<string>> {
+  const [config, mainlines] = await Promise.all([readConfig(git), mainlineNames(git, base)]);
+  const kept = config.all("gitgauge.keep").filter(Boolean).map(globPattern);
+  const free = landed.filter(({ name, symref, isHead, worktree }) =>
+    !symref && !isHead && !worktree && !mainlines.has(shortRefName(name)) &&
+    !kept.some((glob) => glob.test(shortRefName(name)) || glob.test(name))
+  );
+  if (free.length === 0) return new Set();
+  const [isInUse, hadOwnCommit] = await Promise.all([
+    branchUseTest(git, repository),
+    ownCommitTest(git, repository, graph.firstParents(graph.numberOf(base.commit))),
+  ]);
+  return new Set(
+    free.filter((ref) => !isInUse(ref.name) && hadOwnCommit(ref)).map((ref) => ref.name),
+  );
+}
+
+/** A branch that was made a minute ago has "landed" too, but its work is still to come. */
+async function ownCommitTest(
+  git: Git,
+  { gitDir }: Repository,
+  baseLine: ReadonlySet<string>,
+): Promise<(ref: Ref) => boolean> {
+  const locals = (await listBranches(git)).filter(isLocalBranch);
+  const logs = await readReflogs(git, gitDir, locals.map(({ name }) => name));
+  return ({ name, commit }) => {
+    const log = logs.get(name)!;
+    if (log.some(madeCommit)) return true;
+    // No commit was made on it here. It may be a colleague's, or its reflog may have expired.
+    if (baseLine.has(commit)) return false;
+    const start = /^branch: Created from (.+)/.exec(log[0]?.message ?? "")?.[1];
+    if (start === undefined || start.endsWith(`/${shortRefName(name)}`)) return true;
+    return /^(?:HEAD|FETCH_HEAD|[0-9a-f]{7,})$/.test(start) &&
+      !locals.some((other) =>
+        other.name !== name &&
+        (other.commit === commit || logs.get(other.name)!.some((entry) => entry.commit === commit))
+      );
+  };
+}

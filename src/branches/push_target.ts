@@ -1,0 +1,49 @@
+// Where `git push` would send a branch.
+import { readConfig } from "../git/config.ts";
+import type { Git } from "../git/git.ts";
+import { isLocalBranch } from "../git/ref_list.ts";
+import { forEachRef, shortRefName } from "../git/refs.ts";
+import { parseRefspec } from "../git/refspecs.ts";
+import { defaultRemote, trackingRef } from "../git/remotes.ts";
+import type { ListedRef } from "./select.ts";
+
+/** For the refspecs that `%(push)` cannot read: all but full names and globs. */
+function pushedTo(refspec: string, ref: string): string | undefined {
+  const { source, destination } = parseRefspec(refspec);
+  const isMatching = source === "" && destination === "";
+  const names = ["HEAD", "@", ref, ref.slice("refs/".length), shortRefName(ref)];
+  if (!isMatching && !names.includes(source)) return;
+  return destination?.replace(/^(?!refs\/|$)(?:heads\/)?/, "refs/heads/") || ref;
+}
+
+/** Follows `git push` itself: `%(push)` is empty in a triangular set-up. */
+export async function pushTargets(git: Git): Promise<(ref: ListedRef) => string> {
+  const [config, rows] = await Promise.all([
+    readConfig(git),
+    forEachRef(git, { name: "refname", push: "push" }, ["refs/heads"]),
+  ]);
+  const byGit = new Map(rows.map(({ name, push }) => [name, push]));
+  const mode = config.get("push.default") ?? "simple";
+  return (ref) => {
+    if (!isLocalBranch(ref)) return "";
+    const section = `branch.${shortRefName(ref.name)}`;
+    const source = defaultRemote(config, ref.name);
+    const remote = config.get(`${section}.pushremote`) ?? config.get("remote.pushdefault") ??
+      source;
+    const sameName = trackingRef(config, { remote, ref: ref.name });
+    const refspecs = config.all(`remote.${remote}.push`);
+    if (refspecs.length) {
+      const destination = refspecs.map((refspec) => pushedTo(refspec, ref.name)).find(Boolean);
+      return byGit.get(ref.name) ||
+        (destination ? trackingRef(config, { remote, ref: destination }) : "");
+    }
+    if (config.flag(`remote.${remote}.mirror`)) return byGit.get(ref.name) ?? "";
+    if (mode === "nothing") return "";
+    if (mode === "current" || mode === "matching") return sameName;
+    if (remote !== source) return mode === "simple" ? sameName : "";
+    if (config.get(`${section}.merge`) === undefined) {
+      return config.flag("push.autosetupremote") ? sameName : "";
+    }
+    return mode !== "simple" || ref.upstream === sameName ? ref.upstream : "";
+  };
+}

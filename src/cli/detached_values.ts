@@ -1,0 +1,23 @@
+// An optional value must be attached, as in git. After a space it is an operand, and
+// `status --check -u no` would check a path called "no", and always pass.
+import { usageError } from "../base/errors.ts";
+import { hasGlob } from "../base/glob.ts";
+import { join } from "../base/paths.ts";
+import { lstatIfPresent } from "../base/system.ts";
+import type { Arguments } from "./arguments.ts";
+
+/** Throws where the operand is surely a mistake, and returns hints where it may be one. */
+export function checkDetached(args: Arguments, cwd: string): string[] {
+  return args.detached.flatMap(({ option: { value }, word, attachedForm }) => {
+    if (value!.placeholder === "REF") {
+      const isPattern = hasGlob(word) || word.endsWith("/");
+      return isPattern
+        ? []
+        : `hint: '${word}' is taken as a pattern; did you mean ${attachedForm}?`;
+    }
+    if (!value!.isList && lstatIfPresent(join(cwd, word))) {
+      return `hint: '${word}' is taken as a path; did you mean ${attachedForm}?`;
+    }
+    throw usageError(`write ${attachedForm}, or put -- before a path of that name`);
+  });
+}

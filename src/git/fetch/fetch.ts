@@ -1,0 +1,120 @@
+// Every fetch of gitgauge's goes through here. None forces or deletes a ref outside refs/remotes/,
+// and none moves a branch that a work tree is using.
+import { GitgaugeError, hasCode } from "../../base/errors.ts";
+import { type Config, readConfig } from "../config.ts";
+import type { Git } from "../git.ts";
+import { currentBranch, forEachRef } from "../refs.ts";
+import { destinationsOf, formatRefspec, type Refspec } from "../refspecs.ts";
+import {
+  configuredUpstream,
+  defaultRemote,
+  fetchedRemotes,
+  fetchRefspecs,
+  isTracked,
+  remoteNames,
+} from "../remotes.ts";
+import type { Repository } from "../repository.ts";
+import { listRemoteRefs, runFetch } from "./network.ts";
+import { deleteRefs, planPruning } from "./pruning.ts";
+import { type LocalRef, safeRefspecs } from "./safe_refspecs.ts";
+
+/** Fetches the remote that a plain `git fetch` takes. */
+export async function fetchDefault(git: Git, repository: Repository): Promise<void> {
+  const [config, head] = await Promise.all([readConfig(git), currentBranch(git)]);
+  const remote = defaultRemote(config, head);
+  const upstream = head && configuredUpstream(config, head);
+  if (remote === "." || !(upstream || remoteNames(config).includes(remote))) return;
+  await fetchRemote(git, repository, remote, false);
+}
+
+/**
+ * Fetches every remote, and returns the failures. It throws the first if every remote failed. They
+ * are fetched one by one, because `git fetch --all` cannot be given refspecs.
+ */
+export async function fetchAll(git: Git, repository: Repository): Promise<GitgaugeError[]> {
+  const remotes = fetchedRemotes(await readConfig(git));
+  const failures: GitgaugeError[] = [];
+  for (const [index, remote] of remotes.entries()) {
+    try {
+      await fetchRemote(git, repository, remote, index > 0);
+    } catch (error) {
+      if (!(error instanceof GitgaugeError) || !hasCode(error, "git-failed")) throw error;
+      failures.push(error);
+    }
+  }
+  if (failures.length && failures.length === remotes.length) throw failures[0];
+  return failures;
+}
+
+async function fetchRemote(
+  git: Git,
+  repository: Repository,
+  remote: string,
+  appends: boolean,
+): Promise<void> {
+  const config = await readConfig(git);
+  const atoms = { name: "refname", id: "objectname", type: "objecttype", symref: "symref" };
+  const refs = await forEachRef(git, atoms, []);
+  const configured = fetchRefspecs(config, remote);
+  const [batches, pruning, untracked] = await Promise.all([
+    safeRefspecs(git, repository, remote, configured, refs),
+    planPruning(git, repository, remote, refs),
+    untrackedWork(git, config, remote, refs),
+  ]);
+
+  let additions: Refspec[] = [];
+  if (untracked.length || pruning.unlessOnRemote.length) {
+    const onRemote = await listRemoteRefs(git, remote);
+    const isGone = ({ sources }: { sources: string[] }): boolean =>
+      !sources.some((source) => onRemote.has(source));
+    await deleteRefs(git, pruning.unlessOnRemote.filter(isGone));
+    // With no destination, they are recorded in FETCH_HEAD alone.
+    additions = untracked.filter((ref) => onRemote.has(ref))
+      .map((source) => ({ source, isForced: false, isNegative: false }));
+  }
+
+  // Refspecs on the command line mark everything in FETCH_HEAD for merging, so they are the exception.
+  const isAsConfigured = batches === null && remoteNames(config).includes(remote);
+  if (isAsConfigured) await runFetch(git, remote, { appends, prunes: pruning.byGit });
+  const explicit = [...batches ?? [], additions]
+    .filter((refspecs) => refspecs.some(({ isNegative }) => !isNegative));
+  for (const [index, refspecs] of explicit.entries()) {
+    await runFetch(git, remote, {
+      appends: appends || isAsConfigured || index > 0,
+      prunes: false,
+      refspecs: refspecs.map(formatRefspec),
+    });
+  }
+  git.fetchedRemotes.add(remote);
+}
+
+/**
+ * The remote's refs that would tell whether local work is pushed or behind, and that the configured
+ * refspecs leave out: upstreams, branches of the same name, and tags that no branch contains.
+ */
+async function untrackedWork(
+  git: Git,
+  config: Config,
+  remote: string,
+  refs: readonly LocalRef[],
+): Promise<string[]> {
+  const configured = fetchRefspecs(config, remote);
+  const branches = refs.filter(({ name }) => name.startsWith("refs/heads/")).flatMap(({ name }) => {
+    const upstream = configuredUpstream(config, name) ?? { remote, ref: name };
+    if (upstream.remote !== remote || isTracked(config, upstream)) return [];
+    // A mirror's own refspec brings it, unless that is left out because the branch is in use.
+    const isMirrored = destinationsOf(configured, upstream.ref).length > 0;
+    return isMirrored && !configuredUpstream(config, name) ? [] : upstream.ref;
+  });
+  const hasTags = refs.some(({ name }) => name.startsWith("refs/tags/"));
+  return [...new Set(branches), ...hasTags ? await tagsOffBranches(git) : []];
+}
+
+async function tagsOffBranches(git: Git): Promise<string[]> {
+  const [commits, tags] = await Promise.all([
+    git.text(["rev-list", "--tags", "--not", "--branches", "--remotes", "--"]),
+    forEachRef(git, { name: "refname", id: "objectname", peeled: "*objectname" }, ["refs/tags"]),
+  ]);
+  const offBranches = new Set(commits.split("\n"));
+  return tags.filter(({ id, peeled }) => offBranches.has(peeled || id)).map(({ name }) => name);
+}

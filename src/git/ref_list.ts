@@ -1,0 +1,96 @@
+// The refs of a repository, read once for all who ask during a call.
+import type { Git } from "./git.ts";
+import { commitsOf, forEachRef } from "./refs.ts";
+
+/** A ref that leads to a commit. Names are full ones: short ones can be ambiguous. */
+export interface Ref {
+  readonly name: string;
+  /** What the ref itself holds, which for an annotated tag is not the commit. */
+  readonly id: string;
+  readonly commit: string;
+  /** The commit's date in seconds, and its committer. */
+  readonly time: number;
+  readonly email: string;
+  readonly isHead: boolean;
+  /** These three are empty where there is none. */
+  readonly symref: string;
+  readonly upstream: string;
+  readonly worktree: string;
+}
+
+const ATOMS = {
+  name: "refname",
+  id: "objectname",
+  type: "objecttype",
+  committer: "committer",
+  head: "HEAD",
+  symref: "symref",
+  upstream: "upstream",
+  worktree: "worktreepath",
+  taggedId: "*objectname",
+  taggedType: "*objecttype",
+  taggedCommitter: "*committer",
+};
+
+const ALL = "all refs";
+
+export function isLocalBranch({ name }: { name: string }): boolean {
+  return name.startsWith("refs/heads/");
+}
+
+export function isRemoteBranch({ name }: { name: string }): boolean {
+  return name.startsWith("refs/remotes/");
+}
+
+export function listAllRefs(git: Git): Promise<Ref[]> {
+  return git.once(ALL, () => list(git, []));
+}
+
+/** Local and remote-tracking. It spares the reading of tags, unless they are being read anyway. */
+export function listBranches(git: Git): Promise<Ref[]> {
+  return git.once(
+    "branches",
+    async () =>
+      git.hasRun(ALL)
+        ? (await listAllRefs(git)).filter((ref) => isLocalBranch(ref) || isRemoteBranch(ref))
+        : await list(git, ["refs/heads", "refs/remotes"]),
+  );
+}
+
+/** Refs that git and other tools keep for themselves, and which hold no work of their own. */
+const BOOKKEEPING =
+  /^refs\/(?:stash$|(?:heads|remotes|prefetch|bisect|rewritten|original|jj|branchless|svn)\/)/;
+
+/** Tags, notes and the like. */
+export async function listOtherRefs(git: Git): Promise<Ref[]> {
+  return (await listAllRefs(git)).filter(({ name }) => !BOOKKEEPING.test(name));
+}
+
+async function list(git: Git, patterns: readonly string[]): Promise<Ref[]> {
+  const rows = await forEachRef(git, ATOMS, patterns);
+  // Before 2.45, git peels a tag of a tag only once.
+  const nested = rows.filter(({ taggedType }) => taggedType === "tag").map(({ name }) => name);
+  const peeled = await commitsOf(git, nested);
+  return rows.flatMap((row) => {
+    const { name, id, symref, upstream, worktree } = row;
+    const commit = row.type === "commit"
+      ? id
+      : row.taggedType === "commit"
+      ? row.taggedId
+      : peeled.get(name);
+    if (!commit) return [];
+    const [, email = "", time] = /<(.*)> (-?\d+) \S+$/.exec(row.committer || row.taggedCommitter) ??
+      [];
+    return {
+      name,
+      id,
+      commit,
+      time: Number(time),
+      email,
+      isHead: row.head === "*",
+      symref,
+      upstream,
+      worktree,
+    };
+  });
+}

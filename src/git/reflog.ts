@@ -1,0 +1,73 @@
+import { readTextIfPresent, unlessDenied } from "../base/system.ts";
+import type { Git } from "./git.ts";
+import { commonDirectory, storesRefsAsFiles, worktreeGitDirectories } from "./repository.ts";
+
+export interface ReflogEntry {
+  /** Where the ref was moved to. */
+  readonly commit: string;
+  /** Of who moved it. */
+  readonly email: string;
+  /** In seconds. */
+  readonly time: number;
+  readonly message: string;
+}
+
+/** The entries of each ref, oldest first. Those of `HEAD` cover every work tree. */
+export async function readReflogs(
+  git: Git,
+  gitDir: string,
+  refs: readonly string[],
+): Promise<Map<string, ReflogEntry[]>> {
+  if (refs.length === 0) return new Map();
+  // Reading the files spares a process, and the reading of every commit that they name.
+  const fromFiles = unlessDenied(() =>
+    storesRefsAsFiles(git, gitDir) && refs.every((ref) => ref.isWellFormed()) &&
+    readFiles(gitDir, refs)
+  );
+  return fromFiles || await askGit(git, refs);
+}
+
+function readFiles(gitDir: string, refs: readonly string[]): Map<string, ReflogEntry[]> {
+  const common = commonDirectory(gitDir);
+  const read = (path: string): ReflogEntry[] =>
+    Array.from(
+      (readTextIfPresent(path) ?? "").matchAll(/^\w+ (\w+) [^<\n]*<(.*?)> (\d+) \S+\t?(.*)$/gm),
+      ([, commit, email, time, message]) => entry(commit!, email!, time!, message!),
+    );
+  return new Map(refs.map((ref) => [
+    ref,
+    (ref === "HEAD" ? worktreeGitDirectories(gitDir) : [common])
+      .flatMap((directory) => read(`${directory}/logs/${ref}`)),
+  ]));
+}
+
+async function askGit(git: Git, refs: readonly string[]): Promise<Map<string, ReflogEntry[]>> {
+  const output = await git.withoutWarnings().text([
+    ...["log", "--walk-reflogs", "--no-show-signature", "--date=unix", "--ignore-missing"],
+    ...["--format=%gD%x00%H%x00%ge%x00%gs", "--stdin", "--"],
+  ], { input: refs.map((ref) => `${ref}\n`).join(""), accepts: () => true });
+  const logs = new Map(refs.map((ref): [string, ReflogEntry[]] => [ref, []]));
+  const lines = output.matchAll(/^([^\0\n]+)@\{(\d+)\}\0(\w+)\0(.*?)\0(.*)$/gm);
+  for (const [, ref, time, commit, email, message] of [...lines].reverse()) {
+    logs.get(ref!)?.push(entry(commit!, email!, time!, message!));
+  }
+  return logs;
+}
+
+function entry(commit: string, email: string, time: string, message: string): ReflogEntry {
+  return { commit, email, time: Number(time), message };
+}
+
+const MOVES_TO_EXISTING_COMMIT =
+  /^(?:$|(?:checkout|reset|[bB]ranch|clone|fetch|initial pull|update by push)\b|(?:merge|pull|cherry-pick)[^\n]*: [fF]ast-forward|pull[^\n]*: storing|(?:rebase|pull)[^(]*\((?:start|finish|abort|reset)\)|rebase[^:]*: fast-forward|rebase finished)/;
+
+/** Whether the command made the commit here, rather than moving the ref to one that existed. */
+export function madeCommit({ message }: ReflogEntry): boolean {
+  return !MOVES_TO_EXISTING_COMMIT.test(message);
+}
+
+/** For an entry that `git fetch` or `git pull` made by storing a ref: the words after that command. */
+export function fetchArguments({ message }: ReflogEntry): string[] | undefined {
+  return /^(?:fetch|pull)(.*): (?:storing \w+|fast-forward|forced-update)$/.exec(message)?.[1]
+    ?.split(" ").filter((word) => word !== "" && !word.startsWith("-"));
+}

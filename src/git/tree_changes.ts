@@ -1,0 +1,54 @@
+// What commits change, by object id. No file content is read, so a partial clone can answer.
+import { OWN_PATHSPECS } from "./environment.ts";
+import type { Git } from "./git.ts";
+
+/** Each side is `MODE ID`, or empty where the path is absent. */
+export interface PathChange {
+  readonly before: string;
+  readonly after: string;
+}
+
+export type TreeChanges = ReadonlyMap<string, PathChange>;
+
+export interface CommitChanges {
+  /** The author's time and the subject, which a rebase keeps. */
+  readonly authorship: string;
+  readonly changes: TreeChanges;
+}
+
+/** One answer for each pair, in order. */
+export async function* readTreeChanges(
+  git: Git,
+  pairs: readonly (readonly [from: string, to: string])[],
+): AsyncGenerator<CommitChanges> {
+  if (pairs.length === 0) return;
+  const args = [
+    ...["diff-tree", "--stdin", "-r", "-z", "--raw", "--always", "--no-renames", "--no-abbrev"],
+    ...["--ignore-submodules=none", "--format=@%at %s"],
+  ];
+  const input = pairs.map(([from, to]) => `${to} ${from}\n`).join("");
+  // diff-tree reads the index, which is slow and can start a monitor, though it has no use for it.
+  const variables = { ...OWN_PATHSPECS, GIT_INDEX_FILE: "" };
+  const quiet = git.with({ warnings: new Set(), config: ["core.fsmonitor="] });
+  let commit: { authorship: string; changes: Map<string, PathChange> } | undefined;
+  let change: PathChange | undefined;
+  for await (const records of quiet.records(args, "\0", { input, variables })) {
+    for (const record of records) {
+      if (change) {
+        commit!.changes.set(record, change);
+        change = undefined;
+      } else if (record[0] === "@") {
+        if (commit) yield commit;
+        commit = { authorship: record, changes: new Map() };
+      } else {
+        const [oldMode, newMode, oldId, newId] = record.slice(record.indexOf(":") + 1).split(" ");
+        change = { before: side(oldMode!, oldId!), after: side(newMode!, newId!) };
+      }
+    }
+  }
+  if (commit) yield commit;
+}
+
+function side(mode: string, id: string): string {
+  return mode === "000000" ? "" : `${mode} ${id}`;
+}

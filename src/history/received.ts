@@ -1,0 +1,157 @@
+// The evidence, other than remote-tracking branches, that a commit came from a remote. Each kind
+// counts only where no remote-tracking branch could say so: those know of later deletions too.
+import { lstatIfPresent, readTextIfPresent, unlessDenied } from "../base/system.ts";
+import { type Config, readConfig } from "../git/config.ts";
+import { fetchedFrom, type FetchedRef, readFetchedRefs } from "../git/fetch_head.ts";
+import type { Git } from "../git/git.ts";
+import { isLocalBranch, listBranches, listOtherRefs, type Ref } from "../git/ref_list.ts";
+import { fetchArguments, madeCommit, readReflogs, type ReflogEntry } from "../git/reflog.ts";
+import { commitsOf } from "../git/refs.ts";
+import { destinationsOf, isRemoteTracking } from "../git/refspecs.ts";
+import { fetchRefspecs, isTracked, remoteNames } from "../git/remotes.ts";
+import { commonDirectory, type Repository } from "../git/repository.ts";
+
+/**
+ * Commits that a remote is known to have had. `suspects` are those that seem unpushed by the
+ * remote-tracking branches alone.
+ */
+export async function receivedCommits(
+  git: Git,
+  repository: Repository,
+  suspects: ReadonlySet<string>,
+): Promise<string[]> {
+  const { gitDir, shallow } = repository;
+  const logged = (await listBranches(git))
+    .filter((ref) => isLocalBranch(ref) ? suspects.has(ref.commit) : shallow);
+  const [config, headLog, logs] = await Promise.all([
+    readConfig(git),
+    readHeadLog(git, repository),
+    readReflogs(git, gitDir, logged.map(({ name }) => name)),
+  ]);
+  const fetched = readFetchedRefs(gitDir);
+  const made = new Set([headLog, ...logs.values()].flat().filter(madeCommit).map((e) => e.commit));
+  const suspectRefs = suspects.isSubsetOf(made) && !fetched.some(({ ref }) => isTag(ref))
+    ? []
+    : (await listOtherRefs(git)).filter(({ commit }) => suspects.has(commit));
+  const isReceived = suspectRefs.length ? await receivedRefTest(git, repository) : () => false;
+  const ids = [
+    ...shallowBoundary(repository).filter((id) => suspects.has(id)),
+    ...suspectRefs.filter(isReceived).map(({ commit }) => commit),
+    ...fetchedUntracked(fetched, config).map(({ id }) => id),
+    ...branchesOfBareClone(gitDir, config, fetched).filter((id) => !made.has(id)),
+    ...tracksBranches(config) ? [] : headLog.filter(isClone).map(({ commit }) => commit),
+    // A shallow fetch cuts a remote-tracking branch off from its own past.
+    ...[...logs].flatMap(([ref, log]) => isRemoteTracking(ref) ? log : log.filter(isPullRequest))
+      .map(({ commit }) => commit),
+  ];
+  // What the records name may have been collected since, or be a tag.
+  return [...new Set((await commitsOf(git, [...new Set(ids)])).values())];
+}
+
+/** A test for whether a tag, or another ref that is no branch, holds what came from a remote. */
+export async function receivedRefTest(
+  git: Git,
+  repository: Repository,
+): Promise<(ref: Ref) => boolean> {
+  const [config, headLog] = await Promise.all([readConfig(git), readHeadLog(git, repository)]);
+  const fetched = new Set(
+    readFetchedRefs(repository.gitDir).filter(isRemoteUrl(config)).map(({ id }) => id),
+  );
+  const made = new Set(headLog.filter(madeCommit).map(({ commit }) => commit));
+  const cloneTime = headLog.find(isClone)?.time ?? -Infinity;
+  const cloned = refsOfBareClone(repository.gitDir, config);
+  const emails = new Set([...headLog.map(({ email }) => email), ...config.all("user.email")]);
+  const hasRemote = remoteNames(config).length > 0;
+  return ({ name, id, commit, time, email }) => {
+    if (fetched.has(id) || fetched.has(commit) || cloned.get(name) === id) return true;
+    if (made.has(commit) || !hasRemote) return false;
+    if (emails.size && !emails.has(email)) return true;
+    // A clone packs the refs that it brings.
+    return time <= cloneTime &&
+      unlessDenied(() => lstatIfPresent(`${commonDirectory(repository.gitDir)}/${name}`)) === null;
+  };
+}
+
+function readHeadLog(git: Git, { gitDir }: Repository): Promise<ReflogEntry[]> {
+  return git.once(
+    "HEAD's reflog",
+    async () => (await readReflogs(git, gitDir, ["HEAD"])).get("HEAD")!,
+  );
+}
+
+function isTag(ref: string): boolean {
+  return ref.startsWith("refs/tags/");
+}
+
+function isClone({ message }: ReflogEntry): boolean {
+  return message.startsWith("clone: ");
+}
+
+/** As after `git fetch origin pull/1/head:review`. */
+function isPullRequest(entry: ReflogEntry): boolean {
+  const words = fetchArguments(entry) ?? [];
+  return !words.includes(".") &&
+    words.some((word) =>
+      /^\+?(?:refs\/)?(?:pull|pull-requests|merge-requests|changes)\//.test(word)
+    );
+}
+
+function tracksBranches(config: Config): boolean {
+  return remoteNames(config).flatMap((remote) => fetchRefspecs(config, remote))
+    .some(({ destination }) => destination && isRemoteTracking(destination));
+}
+
+function shallowBoundary({ gitDir, shallow }: Repository): string[] {
+  const read = (): string | null => readTextIfPresent(`${commonDirectory(gitDir)}/shallow`);
+  return shallow && unlessDenied(read)?.split("\n") || [];
+}
+
+/** A path that is no remote may be another directory of the same disk, or a bundle. */
+function isRemoteUrl(config: Config): (fetched: FetchedRef) => boolean {
+  const verdicts = new Map<string, boolean>();
+  return (fetched) => {
+    if (!verdicts.has(fetched.url)) {
+      const isConfigured = remoteNames(config)
+        .some((remote) => fetchedFrom([fetched], config, remote).length);
+      verdicts.set(fetched.url, isConfigured || /^[^/\\]{2,}:/.test(fetched.url));
+    }
+    return verdicts.get(fetched.url)!;
+  };
+}
+
+/** Tags are judged apart, since there can be thousands. */
+function fetchedUntracked(fetched: readonly FetchedRef[], config: Config): FetchedRef[] {
+  const tracked = new Set(
+    remoteNames(config).flatMap((remote) =>
+      fetchedFrom(fetched, config, remote).filter(({ ref }) =>
+        isTracked(config, { remote, ref: ref === "HEAD" ? "refs/heads/HEAD" : ref })
+      )
+    ),
+  );
+  return fetched.filter(isRemoteUrl(config))
+    .filter((each) => !tracked.has(each) && !isTag(each.ref));
+}
+
+/** A bare clone writes `packed-refs` just before `HEAD`. If it is newer, it may hold local work. */
+function refsOfBareClone(gitDir: string, config: Config): Map<string, string> {
+  const text = config.flag("core.bare") && remoteNames(config).length && unlessDenied(() => {
+    const common = commonDirectory(gitDir);
+    const [packed, head] = ["packed-refs", "HEAD"]
+      .map((name) => lstatIfPresent(`${common}/${name}`)?.mtime);
+    return packed && head && packed <= head ? readTextIfPresent(`${common}/packed-refs`) : null;
+  });
+  return new Map((text || "").matchAll(/^(\w+) (.+)$/gm).map(([, id, name]) => [name!, id!]));
+}
+
+/** Those that no later fetch has news of. */
+function branchesOfBareClone(gitDir: string, config: Config, fetched: FetchedRef[]): string[] {
+  const cloned = [...refsOfBareClone(gitDir, config)].filter(([ref]) => /^refs\/heads\//.test(ref));
+  if (cloned.length === 0) return [];
+  const remote = remoteNames(config)[0]!;
+  const news = new Set(fetchedFrom(fetched, config, remote).map(({ ref }) => ref));
+  const refspecs = fetchRefspecs(config, remote);
+  // Any fetch tells of all the branches that the refspecs cover, if only that they have gone.
+  const isOutdated = (ref: string): boolean =>
+    news.has(ref) || (news.size > 0 && destinationsOf(refspecs, ref).length > 0);
+  return cloned.filter(([ref]) => !isOutdated(ref)).map(([, id]) => id);
+}

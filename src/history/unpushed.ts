@@ -1,0 +1,77 @@
+// The one place that decides which commits are on no remote.
+import { type Config, readConfig } from "../git/config.ts";
+import type { Git } from "../git/git.ts";
+import { isRemoteBranch, listBranches } from "../git/ref_list.ts";
+import { shortRefName } from "../git/refs.ts";
+import { configuredUpstream, isTracked, remoteNames } from "../git/remotes.ts";
+import type { Repository } from "../git/repository.ts";
+import { type CommitCounts, countCommits } from "./count.ts";
+
+/** A commit, and the full name of the ref that holds it, if one does. */
+export interface Tip {
+  readonly name: string | null;
+  readonly commit: string;
+}
+
+export interface HistoryQuestions {
+  /** Commit ids to compare. */
+  readonly pairs: readonly (readonly [string, string])[];
+  /** Where to count the commits that are on no remote. */
+  readonly tips: readonly Tip[];
+  /** The remote-tracking branches. */
+  readonly remotes: readonly Tip[];
+}
+
+export async function compareHistories(
+  git: Git,
+  repository: Repository,
+  { pairs, tips, remotes }: HistoryQuestions,
+): Promise<CommitCounts> {
+  const commits = (list: readonly Tip[]): string[] => list.map(({ commit }) => commit);
+  const counts = await countCommits(git, {
+    pairs,
+    unpushed: commits(tips),
+    remotes: commits(remotes),
+  });
+  const suspects = tips.filter(({ commit }) => counts.unpushed(commit) > 0);
+  if (suspects.length === 0) return counts;
+
+  const { receivedCommits } = await import("./received.ts");
+  const seemUnpushed = counts.graph.idsOnlyIn(commits(suspects), commits(remotes));
+  const received = await receivedCommits(git, repository, seemUnpushed);
+  if (received.length === 0) return counts;
+  const { unpushed } = await countCommits(git, {
+    pairs: [],
+    unpushed: commits(suspects),
+    remotes: [...commits(remotes), ...received],
+  });
+  return { ...counts, unpushed };
+}
+
+export async function countUnpushed(git: Git, repository: Repository, tip: Tip): Promise<number> {
+  const questions = {
+    pairs: [],
+    tips: [tip],
+    remotes: (await listBranches(git)).filter(isRemoteBranch),
+  };
+  return (await compareHistories(git, repository, questions)).unpushed(tip.commit);
+}
+
+/** Why commits that seem unpushed may have been pushed after all, if they may. */
+export async function unpushedDoubt(git: Git, ref: string | null): Promise<string | undefined> {
+  const config = await readConfig(git);
+  if (remoteNames(config).length === 0) return;
+  const what = ref === null ? "a branch" : shortRefName(ref);
+  if (!recordsPushes(config, ref ?? "refs/heads/*")) {
+    return `this clone would not record a push of ${what}${ref ? "; --fetch would tell" : ""}`
+      .toWellFormed();
+  }
+}
+
+function recordsPushes(config: Config, ref: string): boolean {
+  const upstream = configuredUpstream(config, ref);
+  if (upstream && upstream.remote !== "." && upstream.ref === ref) {
+    return isTracked(config, upstream);
+  }
+  return remoteNames(config).some((remote) => isTracked(config, { remote, ref }));
+}

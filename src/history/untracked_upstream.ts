@@ -1,0 +1,68 @@
+// git reports no upstream where the refspecs do not cover it, as in a clone made with --depth.
+import { type Comparison, counted, uncounted } from "../base/comparison.ts";
+import { quotePosix } from "../base/shell_quote.ts";
+import { readConfig } from "../git/config.ts";
+import { fetchedFrom, readFetchedRefs } from "../git/fetch_head.ts";
+import type { Git } from "../git/git.ts";
+import { commitsOf, shortRefName } from "../git/refs.ts";
+import { configuredUpstream, remoteNames } from "../git/remotes.ts";
+import type { Repository } from "../git/repository.ts";
+import { countCommits } from "./count.ts";
+
+export const UPSTREAM_UNKNOWN = "warning: cannot tell how";
+
+/**
+ * Takes branches for which git names no upstream, or names the branch itself. Those that have one
+ * configured are compared with what the last fetch saw of it, if that can tell.
+ */
+export async function compareUntrackedUpstreams(
+  git: Git,
+  { gitDir }: Repository,
+  branches: readonly { readonly name: string; readonly commit: string | null }[],
+): Promise<Map<string, Comparison>> {
+  if (branches.length === 0) return new Map();
+  const config = await readConfig(git);
+  const untracked = branches.flatMap((branch) => {
+    const upstream = configuredUpstream(config, branch.name);
+    return upstream && upstream.remote !== "." ? { ...branch, ...upstream } : [];
+  });
+  if (untracked.length === 0) return new Map();
+
+  const fetched = readFetchedRefs(gitDir);
+  const ids = untracked.map(({ remote, ref }) =>
+    fetchedFrom(fetched, config, remote).find((each) => each.ref === ref)?.id
+  );
+  const present = await commitsOf(git, ids.filter((id) => id !== undefined));
+  const rows = untracked.map((row, index) => ({ ...row, seen: present.get(ids[index] ?? "") }));
+  const pairs = rows.flatMap(({ commit, seen }) => commit && seen ? [[commit, seen] as const] : []);
+  const counts = await countCommits(git, { pairs, unpushed: [], remotes: [] });
+
+  return new Map(rows.map(({ name, commit, remote, ref, seen }): [string, Comparison] => {
+    const upstream = `${remote}/${shortRefName(ref)}`;
+    const isFresh = git.fetchedRemotes.has(remote) && fetched.length > 0;
+    const { ahead, behind } = commit && seen
+      ? counts.between(commit, seen)
+      : { ahead: 1, behind: 0 };
+    // A push since that fetch left no record, so being ahead proves nothing.
+    if (commit && seen && (isFresh || behind > 0 || ahead === 0)) {
+      return [name, counted(upstream, ahead, behind)];
+    }
+    if (commit && isFresh) return [name, uncounted(upstream, "gone")];
+    const isCurable = remoteNames(config).includes(remote) && ref.startsWith("refs/heads/");
+    const words = [remote, shortRefName(ref)].map(shellWord).join(" ");
+    git.warnings.add(
+      (`${UPSTREAM_UNKNOWN} ${
+        shortRefName(name)
+      } stands to ${upstream}, which this clone does not ` +
+        `track. Use --fetch${
+          isCurable ? `, or track it: git remote set-branches --add ${words}` : ""
+        }`)
+        .toWellFormed(),
+    );
+    return [name, uncounted(upstream, "unknown")];
+  }));
+}
+
+function shellWord(text: string): string {
+  return /^[\w./-]+$/.test(text) ? text : quotePosix(text);
+}

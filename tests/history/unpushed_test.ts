@@ -1,0 +1,133 @@
+// "Pushed" and "behind" in the clones that people really have.
+import { assert, assertEquals, assertMatch, comparison, test } from "../support/test.ts";
+
+const CHECKS = ["status --check=unpushed", "branch-status --check", "scan --check"];
+const codes = async (box, options?) =>
+  await Promise.all(CHECKS.map(async (args) => (await box.gauge(args, options)).code));
+
+const OFF_BRANCH_TAG =
+  "on_forge 'git checkout -q --detach; commit; commit; git tag -am v v1; git push -q origin v1'";
+const PULL_REQUEST =
+  "on_forge 'git checkout -q --detach; commit; commit; git push -q origin HEAD:refs/pull/1/head'";
+
+const RECEIVED = {
+  "a shallow clone of a tag": `${OFF_BRANCH_TAG}; git clone -q --depth 1 -b v1 $U . 2>&1`,
+  "a deeper clone of a tag, at an earlier commit":
+    `${OFF_BRANCH_TAG}; git clone -q --depth 3 -b v1 $U . 2>&1; git checkout -q HEAD~`,
+  "a full clone at a tag that is on no branch":
+    `${OFF_BRANCH_TAG}; git clone -q $U .; git gc -q; git checkout -q v1`,
+  "a tag that was fetched later": `git clone -q $U .; ${OFF_BRANCH_TAG}; git fetch -q --tags`,
+  "a commit fetched by its id":
+    "git init -q; git fetch -q --depth 2 $U $(git -C $FORGE rev-parse main); git checkout -q FETCH_HEAD",
+  "a pull request on a branch":
+    `${PULL_REQUEST}; git clone -q $U .; git fetch -q origin pull/1/head:pr; git checkout -q pr; git fetch -q`,
+  "a shallow clone that was fetched shallowly again":
+    `git clone -q --depth 1 $U .; on_forge 'commit; commit'; git pull -q; on_forge 'commit; commit'
+    git fetch -q --depth 1; git branch -q --unset-upstream`,
+  "dotfiles in a bare clone":
+    "git clone -q --bare $U .git; git config core.worktree ..; git --work-tree=. reset -q --hard",
+};
+
+for (const [name, script] of Object.entries(RECEIVED)) {
+  test(`nothing is unpushed in ${name}, until a commit is made`, async (box) => {
+    const env = name.includes("dotfiles") ? { GIT_WORK_TREE: box.repo } : {};
+    await box.sh(`remote; ${script}`);
+    assertEquals(await codes(box, { env }), [0, 0, 0]);
+    await box.sh("git checkout -q -b mine; commit", { env });
+    assertEquals(await codes(box, { env }), [1, 1, 1]);
+    assertMatch((await box.gauge(CHECKS[0], { env })).stderr, /^unpushed: 1 commit /);
+  });
+}
+
+test("a shallow submodule at its pinned commit is not unpushed", async (box) => {
+  await box.sh(`remote; repository ../top; (cd ../top; git submodule -q add $U lib; commit)
+    on_forge 'commit; commit'; git -C ../remote.git config uploadpack.allowAnySHA1InWant true
+    git clone -q --recurse-submodules --shallow-submodules "file://$SANDBOX/top" . 2>&1`);
+  assertEquals(await box.text("--recurse-submodules --check=unpushed"), "");
+});
+
+test("what the remote has since deleted is unpushed, whatever FETCH_HEAD says", async (box) => {
+  await box.sh("remote; git clone -q $U .; feature topic; git fetch -q; git push -q origin :topic");
+  assertEquals(await codes(box), [1, 1, 1]);
+});
+
+test("an upstream that the refspec does not cover is unknown, until it is fetched", async (box) => {
+  await box.sh("remote; git clone -q --depth 1 $U .; feature feat");
+  const { upstream, warnings } = await box.json("status");
+  assertEquals(upstream, comparison("origin/feat", "unknown"));
+  assertMatch(warnings.join(), /cannot tell .*git remote set-branches --add origin feat/);
+  assertEquals((await box.json("branch-status feat")).branches[0].upstream, upstream);
+  assertMatch(await box.text("status"), /cannot tell/);
+  assertEquals(await codes(box), [4, 4, 1]);
+  assertEquals((await box.gauge("--check=behind")).code, 4);
+
+  assertEquals(await box.text("--fetch --check=behind,unpushed"), "");
+  await box.sh("on_forge 'git checkout -q feat; commit; git push -q origin feat'");
+  assertEquals((await box.gauge("--fetch --check=behind")).code, 1);
+
+  await box.sh("git pull -q; commit; git push -q; git checkout -q main");
+  const state = async (flag) => (await box.json(`branch-status feat ${flag}`)).branches[0].upstream;
+  assertEquals(await state(""), comparison("origin/feat", "unknown"));
+  assertEquals(await state("--fetch"), comparison("origin/feat", "even", 0, 0));
+  await box.sh("git push -q origin :feat");
+  assertEquals(await state("--fetch"), comparison("origin/feat", "gone"));
+});
+
+test("a bare clone with work trees is listed once, and knows what was made in it", async (box) => {
+  await box.sh(`remote; on_forge 'git push -q origin main~:refs/heads/old'
+    git clone -q --bare $U .bare; echo 'gitdir: ./.bare' >.git; git worktree add -q main main`);
+  const needs = async (args = "") =>
+    (await box.json(`scan ${args}`)).repositories.map(({ path, needs }) => [path, ...needs]);
+  assertEquals(await needs(), [["."], ["main"]]);
+  await box.sh("cd main; commit; git pack-refs --all");
+  assertEquals(await needs(), [[".", "unpushed"], ["main", "unpushed"]]);
+  await box.sh("git push -q origin main");
+  assertMatch((await box.gauge("-C main --check=unpushed")).stderr, /cannot tell/);
+  assertEquals(await needs("--fetch"), [["."], ["main"]]);
+});
+
+const ONLY_COPIES = {
+  "a tag": "git checkout -q --detach; commit; git tag -am x keep; git checkout -q main",
+  "a tag made with plumbing": "git tag keep $(git commit-tree -p HEAD -m x 'HEAD^{tree}')",
+  "a tag whose reflog has expired":
+    "git checkout -q --detach; commit; git tag keep; git checkout -q main; git reflog expire --expire=now --all; git gc -q",
+  "a ref of the user's own": "commit; git update-ref refs/wip/main HEAD; git reset -q --hard HEAD~",
+  "notes": "git notes add -m remark",
+  "a detached work tree elsewhere": "git worktree add -q --detach ../away; (cd ../away; commit)",
+  "a submodule that was removed":
+    "submodule lib; (cd lib; commit); git rm -qf lib; commit; git push -q",
+  "a submodule that is not checked out":
+    "submodule lib; git push -q; (cd lib; commit); git submodule -q deinit -f lib",
+};
+
+for (const [name, script] of Object.entries(ONLY_COPIES)) {
+  test(`scan finds the only copy of a commit in ${name}`, async (box) => {
+    await box.sh(`remote; git clone -q $U .; ${script}`);
+    const { code, stdout } = await box.gauge("scan --check");
+    assertEquals([code, stdout.match(/unpushed/g)], [1, ["unpushed"]], stdout);
+  });
+}
+
+test("a tag that was pushed is known to be after a fetch", async (box) => {
+  await box.sh(`remote; git clone -q $U .; ${ONLY_COPIES["a tag"]}; git push -q origin keep`);
+  assertMatch(await box.text("scan"), /maybe unpushed on tag keep/);
+  assertEquals(await box.text("scan --check -q --fetch"), "");
+});
+
+test("a ref that git skips for its name is an error", async (box) => {
+  await box.sh(`remote; git clone -q $U .; commit; cp .git/refs/heads/main{,' (copy)'}
+    git reset -q --hard HEAD~`);
+  for (const args of ["scan --check", "branch-status --check"]) {
+    const { code, stderr } = await box.gauge(args);
+    assertEquals(code, 4);
+    assert(stderr.includes("the ref refs/heads/main (copy) is damaged"), stderr);
+  }
+});
+
+test("work trees of one repository name its unpushed branch and its stash once", async (box) => {
+  await box.sh(`remote; git clone -q $U app; cd app; put x a.txt; git stash -q
+    git worktree add -q -b topic ../linked; cd ../linked; commit`);
+  const table = await box.text("scan");
+  assertMatch(table, /^linked .*unpushed on topic/m);
+  assertEquals([table.match(/unpushed/g).length, table.match(/stash/g).length], [1, 1]);
+});

@@ -1,0 +1,87 @@
+import { fakeStatus } from "../support/faults.ts";
+import { assertEquals, assertMatch, pick, test } from "../support/test.ts";
+
+test("a file that git fails to look at is never clean, whatever the error", async (box) => {
+  await box.sh("repository; put x a.txt");
+  await fakeStatus(
+    box,
+    'exec strace -fqo /dev/null -P a.txt -e inject=%%stat:error=EREMOTEIO git "$@"',
+  );
+  assertEquals(pick(await box.json("status"), "clean", "complete"), {
+    clean: false,
+    complete: false,
+  });
+  for (const args of ["status", "--check", "--format=count", "scan"]) {
+    assertEquals((await box.gauge(args)).code, 4, args);
+  }
+  assertEquals((await box.json("ls a.txt")).entries[0].state, "none");
+}, ["strace"]);
+
+test("an unknown complaint counts against clean, and a harmless one does not", async (box) => {
+  await box.sh("repository");
+  const harmless =
+    `yes "warning: in the working copy of 'a', LF will be replaced by CRLF" | head -n 99`;
+  await fakeStatus(box, `${harmless} >&2; exec git "$@"`);
+  assertEquals((await box.json("status", { env: { GIT_TRACE: "1" } })).clean, true);
+  await fakeStatus(box, `{ ${harmless}; echo 'error: news'; ${harmless}; } >&2; exec git "$@"`);
+  assertEquals((await box.json("status")).complete, false);
+  assertEquals((await box.json("ls")).entries[0].state, "none");
+});
+
+test("a value after a space is not taken for a path, and a mistyped path is named", async (box) => {
+  await box.sh("repository; dirty; git rm -q src/c.txt; mkdir all");
+  await box.fails(2, /write -uno,/, "status --check -u no");
+  await box.fails(2, /--ignored=matching/, "status --ignored matching");
+  assertMatch((await box.gauge("status -u all")).stderr, /^hint: .*-uall/);
+  const { code, stderr } = await box.gauge("status --check -- typo.ts *.none");
+  assertEquals([code, stderr], [0, "warning: 'typo.ts' is neither on disk nor known to git\n"]);
+  assertEquals((await box.json("status src/c.txt")).warnings, []);
+});
+
+test("a sparse partial clone without its .gitignore is answered offline", async (box) => {
+  await box.sh(`remote; on_forge "put '*.log' .gitignore; commit"
+    git -C ../remote.git config uploadpack.allowFilter true
+    git clone -q --filter=blob:none --no-checkout $U .; git config core.sparseCheckout true
+    echo /src/ >.git/info/sparse-checkout; git read-tree -mu HEAD
+    git config remote.origin.uploadpack "$(tripwire)"`);
+  const after = async (script) => {
+    await box.sh(script);
+    const { clean, complete, entries } = await box.json("status");
+    return [clean, complete, entries.map(({ path }) => path)];
+  };
+  assertEquals(await after(":"), [true, true, []]);
+  assertEquals(await after("put x src/c.txt"), [false, true, ["src/c.txt"]]);
+  assertEquals(await after("put x src/a.log"), [false, false, ["src/c.txt"]]);
+  assertEquals(await after("echo a.log >.git/info/exclude"), [false, true, ["src/c.txt"]]);
+  assertEquals((await box.json("ls src")).entries[1].xy, ".M");
+  assertEquals(await box.exists("ran"), false);
+});
+
+test("a git directory whose work tree is elsewhere has its status", async (box) => {
+  await box.sh(`repository dots; mv dots/.git dots.git; cd dots.git; publish
+    git config core.worktree "$SANDBOX/repo/dots"; git config status.showUntrackedFiles no
+    put x ../dots/a.txt ../dots/other`);
+  const [row] = (await box.json("scan")).repositories;
+  assertEquals([row.error, row.counts.unstaged, row.counts.untracked], [null, 1, 0]);
+  assertEquals(await box.text("-C dots.git prompt"), "main !1\n");
+  const env = { GIT_DIR: `${box.repo}/dots.git` };
+  assertEquals(await box.text("prompt", { cwd: "dots", env }), "main !1\n");
+});
+
+test("an empty .git is no repository", async (box) => {
+  await box.sh("put x cache/sub/wheel; : >cache/.git; mkdir -p other/.git");
+  assertEquals((await box.json("scan")).repositories, []);
+  assertEquals(await box.text("ls cache/sub"), "   wheel\n");
+  assertEquals(await box.text("ls"), "   cache\n   other\n");
+  assertEquals(await box.text("-C cache prompt"), "");
+  await box.fails(3, /not a git repository/, "-C cache status");
+});
+
+test("a HEAD that names a ref outside the branches is on no branch", async (box) => {
+  await box.sh("repository; git symbolic-ref HEAD refs/jj/root");
+  assertEquals((await box.json("status")).head, { branch: null, commit: null });
+  assertEquals(await box.text("branch-status --format=names"), "main\n");
+  assertEquals(await box.text("--porcelain=v2 -b"), await box.git("status --porcelain=v2 -b"));
+  await box.sh("git checkout -q -b '(null)' main");
+  assertEquals((await box.json("status")).head.branch, "(null)");
+});
