@@ -33,7 +33,7 @@ export { type ErrorCode, type ErrorDetails, GitgaugeError } from "./src/base/err
 export type { Comparison, ComparisonState } from "./src/base/comparison.ts";
 export type { Branch, BranchOptions, BranchReport } from "./src/branches/report.ts";
 export type { Operation } from "./src/git/operation.ts";
-export type { CallOptions } from "./src/git/scope.ts";
+export type { CallOptions } from "./src/git/process/scope.ts";
 export type { GitStatusOptions } from "./src/git/status.ts";
 export type { Landing } from "./src/history/landed/landings.ts";
 export type {

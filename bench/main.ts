@@ -7,6 +7,7 @@ import { landed } from "./targets/landed.ts";
 import { listing } from "./targets/listing.ts";
 import { parser } from "./targets/parser.ts";
 import { prompt } from "./targets/prompt.ts";
+import { scan } from "./targets/scan.ts";
 import { status } from "./targets/status.ts";
 
 const GROUPS: Record<string, { measure: (bench: Bench) => Promise<void>; needs: string[] }> = {
@@ -15,6 +16,7 @@ const GROUPS: Record<string, { measure: (bench: Bench) => Promise<void>; needs: 
   branches: { measure: branches, needs: ["time"] },
   landed: { measure: landed, needs: [] },
   listing: { measure: listing, needs: ["exa"] },
+  scan: { measure: scan, needs: ["time"] },
   prompt: { measure: prompt, needs: ["pgrep"] },
 };
 

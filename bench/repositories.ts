@@ -136,3 +136,16 @@ export function withSquashes(bench: Bench, commits: number, branches = 100): Pro
     );
   });
 }
+
+/** A folder of clones of one small repository. */
+export async function withClones(bench: Bench, count: number): Promise<string> {
+  const [source, path] = [
+    await withFiles(bench, { count: 50 }),
+    `${bench.directory}/clones-${count}`,
+  ];
+  const script =
+    `mkdir "$2"; cd "$2"; for n in $(seq ${count}); do git clone -q --template= "$1" $n; done
+    sleep 1.1; for n in *; do git -C $n status; done; sync`;
+  await run("sh", ["-ec", script, "sh", source, path]);
+  return path;
+}

@@ -1,11 +1,11 @@
 // The functions that mod.ts exports. Each call has a scope of its own, which no process outlives.
-import { oneByOne } from "./base/async.ts";
+import { flattenBatches } from "./base/async.ts";
 import { GitgaugeError } from "./base/errors.ts";
 import { readBranches } from "./branches/branches.ts";
 import type { BranchOptions, BranchReport } from "./branches/report.ts";
 import { Git } from "./git/git.ts";
-import { locate } from "./git/repository.ts";
-import { type CallOptions, Scope } from "./git/scope.ts";
+import { locateRepository } from "./git/repository.ts";
+import { type CallOptions, Scope } from "./git/process/scope.ts";
 import { flatListing, listGroups } from "./listing/listing.ts";
 import type { Listing, ListOptions } from "./listing/report.ts";
 import type { ByteSource } from "./porcelain/encoding.ts";
@@ -18,14 +18,14 @@ import {
   type CheckResult,
   type Condition,
   DEFAULT_CONDITIONS,
-  optionsFor,
+  optionsForCheck,
 } from "./status/check.ts";
-import { entriesFromTop, nested, submoduleErrors } from "./status/nested.ts";
+import { entriesFromTop, flattenSubmodules, submoduleErrors } from "./status/flatten_submodules.ts";
 import { startReading } from "./status/read.ts";
 import type { StatusReport } from "./status/report.ts";
 import { readSavedStatus } from "./status/saved.ts";
 import { fetchIfAsked, readStatus, type StatusOptions, withEntries } from "./status/status.ts";
-import { Tally } from "./status/tally.ts";
+import { SummaryBuilder } from "./status/summary_builder.ts";
 
 async function withGit<T>(options: CallOptions, work: (git: Git) => Promise<T>): Promise<T> {
   await using scope = new Scope(options);
@@ -65,7 +65,7 @@ export async function* statusEntries(options: StatusOptions = {}): AsyncGenerato
   if (options.recurseSubmodules) {
     const report = await status(options);
     yield* report.entries;
-    yield* nested(report.submodules).flatMap(entriesFromTop);
+    yield* flattenSubmodules(report.submodules).flatMap(entriesFromTop);
     const errors = submoduleErrors(report);
     if (errors.length) throw new GitgaugeError("git-failed", errors.join("; "));
     return;
@@ -73,9 +73,9 @@ export async function* statusEntries(options: StatusOptions = {}): AsyncGenerato
   await using scope = new Scope(options);
   const git = new Git(scope, { cwd: options.cwd });
   await fetchIfAsked(git, options);
-  const tally = new Tally(options.only);
+  const builder = new SummaryBuilder(options.only);
   for await (const records of (await startReading(git, options)).batches) {
-    for (const entry of tally.add(records)) {
+    for (const entry of builder.add(records)) {
       scope.signal.throwIfAborted();
       yield entry;
     }
@@ -100,7 +100,7 @@ export interface CheckOptions extends StatusOptions {
  * ```
  */
 export async function checkStatus(options: CheckOptions = {}): Promise<CheckResult> {
-  const report = await status({ ...options, ...optionsFor(options.conditions, options) });
+  const report = await status({ ...options, ...optionsForCheck(options.conditions, options) });
   return check(report, options.conditions ?? DEFAULT_CONDITIONS);
 }
 
@@ -119,7 +119,7 @@ export function branchStatus(options: BranchOptions = {}): Promise<BranchReport>
   return withGit(options, async (git) => {
     if (options.fetch) {
       const { fetchAll } = await import("./git/fetch/fetch.ts");
-      const [failure] = await fetchAll(git, await locate(git));
+      const [failure] = await fetchAll(git, await locateRepository(git));
       if (failure) throw failure;
     }
     return await readBranches(git, options);
@@ -181,7 +181,7 @@ export function scan(
  * ```
  */
 export function parsePorcelain(source: ByteSource): AsyncIterableIterator<PorcelainRecord> {
-  return oneByOne(parseSaved(source));
+  return flattenBatches(parseSaved(source));
 }
 
 /**

@@ -3,6 +3,7 @@
  *
  * @module
  */
-import { main } from "./cli/run.ts";
+import { main } from "./cli/main.ts";
+import { COMMANDS } from "./commands/commands.ts";
 
-if (import.meta.main) await main(Deno.args);
+if (import.meta.main) await main(COMMANDS, Deno.args);

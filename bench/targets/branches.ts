@@ -24,7 +24,7 @@ export async function branches(bench: Bench): Promise<void> {
     "branch-status, 10 near the tip / floor",
     await wallTimes(61, near, { ...near, command: [bench.floor, ...TRACK] }),
     "ms",
-    { most: 1.5 },
+    { most: 1.35 },
   );
   for (const part of ["commits", "branches"] as const) {
     const large = await job({ ...SPREAD, [part]: SPREAD[part] * 10 });

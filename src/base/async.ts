@@ -39,7 +39,7 @@ export async function settlesWithin(promise: Promise<unknown>, ms: number): Prom
 }
 
 /** Flattens batches. An async generator would do, at several promises for each item. */
-export function oneByOne<T>(batches: AsyncGenerator<readonly T[]>): AsyncIterableIterator<T> {
+export function flattenBatches<T>(batches: AsyncGenerator<readonly T[]>): AsyncIterableIterator<T> {
   let batch: readonly T[] = [];
   let index = 0;
   let refill: Promise<boolean> | undefined;

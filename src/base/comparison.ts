@@ -17,11 +17,11 @@ export interface Comparison {
   readonly behind: number | null;
 }
 
-export function counted(name: string, ahead: number, behind: number): Comparison {
+export function countedComparison(name: string, ahead: number, behind: number): Comparison {
   const state = ahead ? (behind ? "diverged" : "ahead") : behind ? "behind" : "even";
   return { ...nameFields("name", name), state, ahead, behind };
 }
 
-export function uncounted(name: string, state: "gone" | "unknown"): Comparison {
+export function uncountedComparison(name: string, state: "gone" | "unknown"): Comparison {
   return { ...nameFields("name", name), state, ahead: null, behind: null };
 }

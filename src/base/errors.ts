@@ -55,7 +55,7 @@ export function hasCode(error: unknown, ...codes: ErrorCode[]): boolean {
 }
 
 /** The message for one failed part of a batch. What dooms the whole batch is thrown again. */
-export function partFailure(error: unknown): string {
+export function nonFatalMessage(error: unknown): string {
   if (!(error instanceof GitgaugeError)) throw error;
   if (hasCode(error, "timeout", "aborted", "git-missing", "git-too-old")) throw error;
   return error.message;
@@ -79,7 +79,7 @@ export function usageError(message: string): GitgaugeError {
 }
 
 /** `undefined` in place of the given failures. */
-export async function unless<T>(
+export async function ignoringErrors<T>(
   codes: readonly ErrorCode[],
   work: Promise<T>,
 ): Promise<T | undefined> {

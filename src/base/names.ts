@@ -68,7 +68,7 @@ export function toBase64(exact: string): string {
 }
 
 /** An exact string as well-formed text, with U+FFFD for its raw bytes. */
-export function lossy(exact: string): string {
+export function toLossyText(exact: string): string {
   return exact.isWellFormed() ? exact : lossyDecoder.decode(encodeExact(exact));
 }
 
@@ -83,7 +83,7 @@ export function nameFields<Key extends string, Value extends string | null>(
 ): NameFields<Key, Value> {
   const fields = exact === null || exact.isWellFormed()
     ? { [key]: exact }
-    : { [key]: lossy(exact), [`${key}Base64`]: toBase64(exact) };
+    : { [key]: toLossyText(exact), [`${key}Base64`]: toBase64(exact) };
   return fields as NameFields<Key, Value>;
 }
 

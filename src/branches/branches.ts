@@ -6,7 +6,7 @@ import type { Git } from "../git/git.ts";
 import { listAllRefs, listBranches } from "../git/ref_list.ts";
 import { currentBranch } from "../git/refs.ts";
 import { configuredUpstream, trackingRef } from "../git/remotes.ts";
-import { locate, type Repository } from "../git/repository.ts";
+import { locateRepository, type Repository } from "../git/repository.ts";
 import { type Base, defaultBase, namedBase, noDefaultBase } from "./base.ts";
 import { compareBranches, type CompareOptions } from "./compare.ts";
 import type { BranchOptions, BranchReport } from "./report.ts";
@@ -26,7 +26,7 @@ export async function readBranches(
   known?: Repository,
 ): Promise<BranchReport> {
   const listing = inBackground(options.tags ? listAllRefs(git) : listBranches(git));
-  const repository = known ?? await locate(git);
+  const repository = known ?? await locateRepository(git);
   const base = inBackground(chooseBase(git, repository, options));
   const refs: ListedRef[] = [...await listing];
   const head = refs.find((ref) => ref.isHead)?.name ?? await currentBranch(git);

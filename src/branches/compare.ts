@@ -1,5 +1,5 @@
 // Each branch against its upstream, its push target and the base.
-import { type Comparison, counted, uncounted } from "../base/comparison.ts";
+import { type Comparison, countedComparison, uncountedComparison } from "../base/comparison.ts";
 import { nameFields } from "../base/names.ts";
 import type { Git } from "../git/git.ts";
 import { isLocalBranch, isRemoteBranch, listBranches, type Ref } from "../git/ref_list.ts";
@@ -56,9 +56,11 @@ export async function compareBranches(
   ]);
   const compare = ({ commit }: ListedRef, other: Target | null): Comparison | null => {
     if (!other) return null;
-    if (!commit || !other.commit) return uncounted(other.name, commit ? "gone" : "unknown");
+    if (!commit || !other.commit) {
+      return uncountedComparison(other.name, commit ? "gone" : "unknown");
+    }
     const { ahead, behind } = counts.between(commit, other.commit);
-    return counted(other.name, ahead, behind);
+    return countedComparison(other.name, ahead, behind);
   };
   const branches = await Promise.all(rows.map(async ({ ref, upstream, push }): Promise<Branch> => {
     const unpushed = ref.commit ? counts.unpushed(ref.commit) : 0;

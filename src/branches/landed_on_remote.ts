@@ -1,5 +1,5 @@
 // For checks and scans: commits that are on no remote are not at risk if their work is on one.
-import { unless } from "../base/errors.ts";
+import { ignoringErrors } from "../base/errors.ts";
 import { readConfig } from "../git/config.ts";
 import type { Git } from "../git/git.ts";
 import { isRemoteBranch, listBranches } from "../git/ref_list.ts";
@@ -21,7 +21,7 @@ export async function landedOnRemote(
   const config = await readConfig(git);
   const mainlines = await mainlineNames(
     git,
-    await unless(["bad-ref"], defaultBase(git, repository)) ?? null,
+    await ignoringErrors(["bad-ref"], defaultBase(git, repository)) ?? null,
   );
   // A branch has not landed in its own earlier push, and a squash covers that part too.
   const ownNames = new Set(tips.map(({ name }) => shortRefName(name ?? ""))).difference(mainlines);

@@ -2,8 +2,8 @@
 // rewrites the arguments in a form with one reading: `--name=value`..., `--`, the operands.
 import { parseArgs } from "jsr:@std/cli@1.0.32/parse-args";
 import { usageError } from "../base/errors.ts";
-import { unknown } from "./suggest.ts";
-import { allOptions, type Command, longForms, type Option } from "./table.ts";
+import { unknownWordError } from "./suggest.ts";
+import { allOptions, type Command, longForms, type Option } from "./option_table.ts";
 
 /** An operand that follows an option with an optional value, and may have been meant as that. */
 export interface DetachedValue {
@@ -93,7 +93,12 @@ function normalise(
     const [, spelling = "", attached] = /^([^=]*)(?:=(.*))?$/s.exec(word)!;
     const option = options.find((each) => longForms(each).includes(spelling));
     if (!option) {
-      throw unknown(`unknown option '${spelling}'`, spelling, options.flatMap(longForms), advice);
+      throw unknownWordError(
+        `unknown option '${spelling}'`,
+        spelling,
+        options.flatMap(longForms),
+        advice,
+      );
     }
     add(option, spelling, attached, `${spelling === `--${option.name}`}`);
   };
@@ -103,7 +108,7 @@ function normalise(
       const option = options.find((each) => each.short === word[at]);
       if (!option) {
         const problem = `unknown option '-${word[at]}'${word.length > 2 ? ` in '${word}'` : ""}`;
-        throw unknown(
+        throw unknownWordError(
           problem,
           `-${word}`,
           word.length > 3 ? options.flatMap(longForms) : [],
@@ -141,7 +146,7 @@ function validate({ value }: Option, spelling: string, given: string): void {
   const wrong = choices &&
     (isList ? given.split(",") : [given]).find((each) => !choices.includes(each));
   if (wrong === undefined) return;
-  throw unknown(
+  throw unknownWordError(
     `unknown value '${wrong}' for ${spelling}`,
     wrong,
     choices!,

@@ -1,67 +1,73 @@
+// Finds the command among the words, and reads the rest by that command's table.
 import { usageError } from "../base/errors.ts";
+import type { Git } from "../git/git.ts";
 import { Arguments } from "./arguments.ts";
-import { BRANCH_STATUS } from "./options/branch_status.ts";
-import { LS_WITH_STATUS } from "./options/ls_with_status.ts";
-import { SCAN } from "./options/scan.ts";
-import { COMPLETION, INIT, PROMPT, SERVE } from "./options/shell.ts";
-import { STATUS } from "./options/status.ts";
-import { unknown } from "./suggest.ts";
-import { allOptions, type Command, needsValue } from "./table.ts";
+import { allOptions, type Command, type CommandTable, needsValue } from "./option_table.ts";
+import type { Outcome } from "./outcome.ts";
+import { unknownWordError } from "./suggest.ts";
 
-export const COMMANDS: readonly Command[] = [
-  STATUS,
-  BRANCH_STATUS,
-  LS_WITH_STATUS,
-  SCAN,
-  INIT,
-  PROMPT,
-  SERVE,
-  COMPLETION,
-];
+/** `commands` is for those that describe the others. */
+export type Run = (
+  args: Arguments,
+  git: Git,
+  commands: readonly CommandEntry[],
+) => Promise<Outcome>;
+
+export interface CommandEntry {
+  /** Its name, then any alias. */
+  readonly names: readonly [string, ...string[]];
+  readonly loadTable: () => Promise<{ TABLE: CommandTable }>;
+  readonly loadRun: () => Promise<{ run: Run }>;
+}
 
 export interface CommandLine {
+  readonly entry: CommandEntry;
   readonly command: Command;
-  /** False when `status` is only the default. */
+  /** False when the command is only the default. */
   readonly isNamed: boolean;
   readonly args: Arguments;
 }
 
-export function namesOf({ name, alias }: Command): string[] {
-  return alias ? [name, alias] : [name];
+export async function loadCommand({ names, loadTable }: CommandEntry): Promise<Command> {
+  return { name: names[0], names, ...(await loadTable()).TABLE };
 }
 
-export function parseCommandLine(words: readonly string[]): CommandLine {
-  const at = commandPosition(words);
+export async function parseCommandLine(
+  entries: readonly CommandEntry[],
+  words: readonly string[],
+): Promise<CommandLine> {
+  const at = await commandPosition(entries, words);
   const name = words[at];
-  if (name === undefined) {
-    return { command: STATUS, isNamed: false, args: new Arguments(STATUS, words) };
+  const rest = name === undefined ? words : words.toSpliced(at, 1);
+  if (name === "help") return await parseCommandLine(entries, [...rest, "--help"]);
+  const entry = name === undefined ? entries[0] : entries.find(({ names }) => names.includes(name));
+  if (!entry) {
+    const known = entries.flatMap(({ names }) => names);
+    throw unknownWordError(`unknown command '${name}'`, name!, known, "see 'gitgauge --help'");
   }
-  const rest = words.toSpliced(at, 1);
-  if (name === "help") return parseCommandLine([...rest, "--help"]);
-  const command = COMMANDS.find((each) => namesOf(each).includes(name));
-  if (!command) {
-    throw unknown(
-      `unknown command '${name}'`,
-      name,
-      COMMANDS.flatMap(namesOf),
-      "see 'gitgauge --help'",
-    );
-  }
+  const command = await loadCommand(entry);
   const args = new Arguments(command, rest);
   if (!args.flag("help") && !args.flag("version")) checkOperands(command, args.operands);
-  return { command, isNamed: true, args };
+  return { entry, command, isNamed: name !== undefined, args };
 }
 
 /** The first word that is neither an option nor an option's value. */
-function commandPosition(words: readonly string[]): number {
-  const takingNextWord = COMMANDS.flatMap(allOptions)
-    .filter(needsValue)
-    .flatMap(({ name, short }) => [`--${name}`, `-${short ?? name}`]);
+async function commandPosition(
+  entries: readonly CommandEntry[],
+  words: readonly string[],
+): Promise<number> {
   for (let at = 0; at < words.length && words[at] !== "--"; at++) {
     if (!words[at]!.startsWith("-")) return at;
-    if (takingNextWord.includes(words[at]!)) at++;
+    if (at + 1 < words.length && await takesNextWord(entries, words[at]!)) at++;
   }
   return -1;
+}
+
+async function takesNextWord(entries: readonly CommandEntry[], word: string): Promise<boolean> {
+  if (word === "-C" || word.includes("=")) return word === "-C";
+  const commands = await Promise.all(entries.map(loadCommand));
+  return commands.flatMap(allOptions).filter(needsValue)
+    .some(({ name, short }) => word === `--${name}` || word === `-${short ?? name}`);
 }
 
 function checkOperands(
@@ -75,5 +81,10 @@ function checkOperands(
   const choices = operandChoices.join(", ");
   if (given.length !== 1) throw usageError(`${name} takes one of ${choices}`);
   if (operandChoices.includes(given[0]!)) return;
-  throw unknown(`unknown shell '${given[0]}'`, given[0]!, operandChoices, `use ${choices}`);
+  throw unknownWordError(
+    `unknown shell '${given[0]}'`,
+    given[0]!,
+    operandChoices,
+    `use ${choices}`,
+  );
 }

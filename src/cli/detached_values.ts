@@ -3,7 +3,7 @@
 import { usageError } from "../base/errors.ts";
 import { hasGlob } from "../base/glob.ts";
 import { join } from "../base/paths.ts";
-import { lstatIfPresent } from "../base/system.ts";
+import { lstatIfPresent } from "../base/files.ts";
 import type { Arguments } from "./arguments.ts";
 
 /** Throws where the operand is surely a mistake, and returns hints where it may be one. */

@@ -1,5 +1,4 @@
-import { COMMANDS } from "./command_line.ts";
-import { type Command, COMMON_OPTIONS, type Option } from "./table.ts";
+import { type Command, COMMON_OPTIONS, type Option } from "./option_table.ts";
 
 const COLUMNS = 80;
 const LABEL_CELLS = 30;
@@ -13,15 +12,15 @@ const EXIT_CODES: readonly (readonly [string, string])[] = [
   ["124", "Timed out"],
 ];
 
-export function overviewHelp(): string {
+export function overviewHelp(commands: readonly Command[]): string {
   return [
     "gitgauge: what state is this repository in?\n\nUsage: gitgauge [-C DIR] COMMAND [OPTIONS]",
     section(
       "Commands",
-      COMMANDS.map(({ name, alias, summary }) => [alias ? `${name}, ${alias}` : name, summary]),
+      commands.map(({ names, summary }) => [names.join(", "), summary]),
     ),
     section("Options of every command", COMMON_OPTIONS.map(optionRow)),
-    examples(COMMANDS.slice(0, 5).map((command) => command.examples[0]!)),
+    examples(commands.slice(0, 5).map((command) => command.examples[0]!)),
     section("Exit codes", EXIT_CODES),
     "'gitgauge COMMAND --help' gives a command's own options.\n",
   ].join("\n\n");

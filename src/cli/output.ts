@@ -1,12 +1,12 @@
 import { GitgaugeError, systemReason } from "../base/errors.ts";
 import { encodeExact } from "../base/names.ts";
-import { environmentVariable } from "../base/system.ts";
+import { environmentVariable } from "../base/variables.ts";
 import type { Chunk } from "../render/printer.ts";
 import { ANSI_PAINT, type Display, NO_PAINT } from "../render/text/style.ts";
 import type { Arguments } from "./arguments.ts";
 
 /** The reader has had enough, which is no failure. */
-export class ReaderLeft extends Error {}
+export class ClosedPipe extends Error {}
 
 /** A write can take part of its bytes; or none, if another program made the pipe non-blocking. */
 async function writeAll(stream: Pick<typeof Deno.stdout, "write">, chunk: Chunk): Promise<void> {
@@ -41,7 +41,7 @@ export async function print(chunks: readonly Chunk[]): Promise<void> {
       else await writeAll(Deno.stdout, chunk);
     }
   } catch (cause) {
-    if (cause instanceof Deno.errors.BrokenPipe) throw new ReaderLeft();
+    if (cause instanceof Deno.errors.BrokenPipe) throw new ClosedPipe();
     throw new GitgaugeError("output-failed", `cannot write the output: ${systemReason(cause)}`, {
       cause,
     });
@@ -49,7 +49,7 @@ export async function print(chunks: readonly Chunk[]): Promise<void> {
 }
 
 /** If stderr fails too, the exit code is all that is left. */
-export async function tell(text: string): Promise<void> {
+export async function printToStderr(text: string): Promise<void> {
   await writeAll(Deno.stderr, text).catch(() => {});
 }
 

@@ -1,7 +1,7 @@
 /**
  * What the command needs, however it is started. It never needs the network.
  *
- * - run: git; not limited to it, because Deno then refuses to signal git's process group.
+ * - run: git, and the shell that finds and stops what a stuck git has started.
  * - read: listings, scans and the git directory.
  * - env: the locale, `NO_COLOR` and git's variables.
  * - write: the file through which the prompt answers fish.

@@ -1,7 +1,7 @@
 import { type GitgaugeError, usageError } from "../base/errors.ts";
 
 /** A usage error that names the nearest of `known`, or else gives `advice`. */
-export function unknown(
+export function unknownWordError(
   problem: string,
   given: string,
   known: readonly string[],

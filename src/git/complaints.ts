@@ -24,7 +24,8 @@ const HARMLESS = new RegExp(
     "^warning: unable to access '.*(?:ignore|attributes|exclude|config)': ",
     "^warning: Negative patterns are ignored|^Use '.!' for literal| is not a valid attribute name: ",
     "^warning: (?:unrecognized (?:negative )?pattern|disabling cone pattern|your sparse-checkout)",
-    "^warning: lazy fetching disabled",
+    // What is missing from a partial clone is looked into apart.
+    "^warning: lazy fetching disabled|^fatal: transport '.*' not allowed",
     // The system, on starting any program.
     "^ERROR: ld\\.so: |: no version information available| warning: setlocale: |^perl: warning: ",
     "^git: (?:warning|error): (?:confstr|couldn't create cache file)",

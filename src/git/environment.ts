@@ -1,10 +1,10 @@
 import { IS_WINDOWS, isAbsolute } from "../base/paths.ts";
-import { environmentVariable } from "../base/system.ts";
+import { environmentVariable } from "../base/variables.ts";
 
 /** Changes to the environment that git inherits. `undefined` removes a variable. */
 export type Variables = Readonly<Record<string, string | undefined>>;
 
-export const EVERY_RUN: Variables = {
+export const COMMON_VARIABLES: Variables = {
   GIT_OPTIONAL_LOCKS: "0",
   GIT_TERMINAL_PROMPT: "0",
   GIT_FLUSH: "0",
@@ -23,7 +23,7 @@ export const EVERY_RUN: Variables = {
 export const OFFLINE: Variables = { GIT_NO_LAZY_FETCH: "1", GIT_ALLOW_PROTOCOL: "" };
 
 /** `git rev-parse --local-env-vars`, less the configuration, which git too passes to submodules. */
-export const OTHER_REPOSITORY: Variables = Object.fromEntries([
+export const UNSET_REPOSITORY_VARIABLES: Variables = Object.fromEntries([
   "GIT_ALTERNATE_OBJECT_DIRECTORIES",
   "GIT_COMMON_DIR",
   "GIT_DIR",
@@ -39,7 +39,7 @@ export const OTHER_REPOSITORY: Variables = Object.fromEntries([
 ].map((name) => [name, undefined]));
 
 /** For pathspecs that gitgauge writes itself, whatever the user chose for theirs. */
-export const OWN_PATHSPECS: Variables = {
+export const DEFAULT_PATHSPEC_RULES: Variables = {
   GIT_LITERAL_PATHSPECS: "0",
   GIT_GLOB_PATHSPECS: "0",
   GIT_NOGLOB_PATHSPECS: "0",

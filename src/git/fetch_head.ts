@@ -1,5 +1,5 @@
 // FETCH_HEAD: what the last fetch in each work tree received, and when.
-import { lstatIfPresent, readTextIfPresent, unlessDenied } from "../base/system.ts";
+import { lstatIfPresent, readTextIfPresent, unlessDenied } from "../base/files.ts";
 import type { Config } from "./config.ts";
 import { remoteUrl } from "./remotes.ts";
 import { worktreeGitDirectories } from "./repository.ts";

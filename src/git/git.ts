@@ -1,19 +1,21 @@
-import { GitgaugeError } from "../base/errors.ts";
+import { GitgaugeError, hasCode } from "../base/errors.ts";
 import { concatBytes, decodeExact } from "../base/names.ts";
-import { environmentVariable } from "../base/system.ts";
+import { environmentVariable } from "../base/variables.ts";
 import { Splitter, type Terminator } from "../porcelain/splitter.ts";
 import {
-  EVERY_RUN,
+  COMMON_VARIABLES,
   OFFLINE,
-  OTHER_REPOSITORY,
+  UNSET_REPOSITORY_VARIABLES,
   type Variables,
   withoutRelativeEntries,
 } from "./environment.ts";
-import { type Ending, gitFailure } from "./messages.ts";
-import { GitProcess, type ProcessOptions } from "./process.ts";
-import type { Scope } from "./scope.ts";
+import { type ExitResult, gitFailure } from "./process/stderr.ts";
+import { GitProcess, type ProcessOptions } from "./process/git_process.ts";
+import type { Marker } from "./process/process_tree.ts";
+import { versionOnPath } from "./version.ts";
+import type { Scope } from "./process/scope.ts";
 
-export interface Setting {
+export interface GitContext {
   readonly cwd?: string;
   readonly variables?: Variables;
   /** `name=value` pairs for `git -c`. */
@@ -25,7 +27,7 @@ export interface Setting {
 export interface RunOptions extends ProcessOptions {
   readonly variables?: Variables;
   /** Whether an exit code other than 0 is an answer and not a failure. */
-  readonly accepts?: (ending: Ending) => boolean;
+  readonly accepts?: (ending: ExitResult) => boolean;
   /** Allows the network, and gives up after this many milliseconds without a word from git. */
   readonly networkSilenceMs?: number;
 }
@@ -39,7 +41,7 @@ export class Git {
   readonly #config: readonly string[];
   readonly #answers: Map<string, unknown>;
 
-  constructor(scope: Scope, setting: Setting = {}, answers = new Map<string, unknown>()) {
+  constructor(scope: Scope, setting: GitContext = {}, answers = new Map<string, unknown>()) {
     this.#answers = answers;
     this.scope = scope;
     this.cwd = setting.cwd ?? ".";
@@ -49,7 +51,7 @@ export class Git {
   }
 
   /** For the same repository. */
-  with(setting: Setting): Git {
+  with(setting: GitContext): Git {
     return this.#derive(setting, this.#answers);
   }
 
@@ -72,7 +74,7 @@ export class Git {
     return this.once("fetched remotes", () => new Set());
   }
 
-  #derive(setting: Setting, answers?: Map<string, unknown>): Git {
+  #derive(setting: GitContext, answers?: Map<string, unknown>): Git {
     return new Git(this.scope, {
       cwd: setting.cwd ?? this.cwd,
       variables: { ...this.#variables, ...setting.variables },
@@ -83,7 +85,10 @@ export class Git {
 
   /** For another repository, to which `GIT_DIR` and its kin do not apply. */
   enter(directory: string): Git {
-    const variables = { ...OTHER_REPOSITORY, ...withoutRelativeEntries(this.variable("PATH")) };
+    const variables = {
+      ...UNSET_REPOSITORY_VARIABLES,
+      ...withoutRelativeEntries(this.variable("PATH")),
+    };
     return this.#derive({ cwd: directory, variables, warnings: new Set() });
   }
 
@@ -94,12 +99,12 @@ export class Git {
 
   /** Leaving the loop stops git. A failure is thrown after the last chunk. */
   async *stream(args: readonly string[], options: RunOptions = {}): AsyncGenerator<Uint8Array> {
-    const process = this.scope.start(() => this.#spawn(args, options));
+    const process = this.scope.start((marker) => this.#spawn(args, marker, options));
     const patience = options.networkSilenceMs;
     let gaveUp = false;
     const watchdog = patience === undefined ? undefined : setInterval(() => {
       gaveUp ||= performance.now() - process.lastHeardAt > patience;
-      if (gaveUp) process.stop();
+      if (gaveUp) process.stop(true);
     }, 250);
     try {
       for (let chunk; (chunk = await process.read());) {
@@ -113,7 +118,9 @@ export class Git {
         throw new GitgaugeError("git-failed", `git ${args[0]} failed: ${reason}`);
       }
       if (ending.code === 0) ending.messages.forEach((line) => this.warnings.add(line));
-      else if (ending.signal || !options.accepts?.(ending)) throw gitFailure(args[0]!, ending);
+      else if (ending.signal || !options.accepts?.(ending)) {
+        throw await this.#failure(args[0]!, ending);
+      }
     } finally {
       clearInterval(watchdog);
       await this.scope.release(process);
@@ -137,16 +144,39 @@ export class Git {
     return decodeExact(concatBytes(chunks)).replace(/\n$/, "");
   }
 
-  #spawn(args: readonly string[], options: RunOptions): GitProcess {
+  /** The N of git 2.N. Fails if git is too old. */
+  version(): Promise<number> {
+    return versionOnPath(this.variable("PATH"), () => this.withoutWarnings().text(["--version"]));
+  }
+
+  /** An old git may fail in any way, and its age is then the better message. */
+  async #failure(command: string, ending: ExitResult): Promise<unknown> {
+    const failure = gitFailure(command, ending);
+    if (command === "--version" || ending.signal || /not a git repository/.test(failure.message)) {
+      return failure;
+    }
+    return await this.version().then(
+      () => failure,
+      (error) => hasCode(error, "git-too-old") ? error : failure,
+    );
+  }
+
+  #spawn(args: readonly string[], marker: Marker, options: RunOptions): GitProcess {
     if (!this.cwd.isWellFormed()) {
       throw new GitgaugeError("bad-path", "cannot enter a directory whose name is not UTF-8");
     }
     const network = options.networkSilenceMs === undefined ? OFFLINE : {};
-    return new GitProcess({
-      args: [...this.#config.flatMap((pair) => ["-c", pair]), ...args],
-      cwd: this.cwd === "." ? undefined : this.cwd,
-      variables: { ...this.#variables, ...EVERY_RUN, ...network, ...options.variables },
-    }, options);
+    return new GitProcess(
+      {
+        args: [...this.#config.flatMap((pair) => ["-c", pair]), ...args],
+        cwd: this.cwd === "." ? undefined : this.cwd,
+        variables: { ...this.#variables, ...COMMON_VARIABLES, ...network, ...options.variables },
+        // Otherwise ssh would ask for a password there.
+        withoutTerminal: options.networkSilenceMs !== undefined,
+      },
+      marker,
+      options,
+    );
   }
 }
 

@@ -1,7 +1,7 @@
 // No git command tells which operation is under way, so this reads the git directory.
 import { GitgaugeError } from "../base/errors.ts";
 import { nameFields } from "../base/names.ts";
-import { lstatIfPresent, readTextIfPresent } from "../base/system.ts";
+import { lstatIfPresent, readTextIfPresent } from "../base/files.ts";
 import { type Git, MAY_BE_ABSENT } from "./git.ts";
 import { storesRefsAsFiles } from "./repository.ts";
 

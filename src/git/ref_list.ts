@@ -1,5 +1,6 @@
 // The refs of a repository, read once for all who ask during a call.
 import type { Git } from "./git.ts";
+import { surelyHasFewRefs } from "./plain_repository.ts";
 import { commitsOf, forEachRef } from "./refs.ts";
 
 /** A ref that leads to a commit. Names are full ones: short ones can be ambiguous. */
@@ -46,12 +47,12 @@ export function listAllRefs(git: Git): Promise<Ref[]> {
   return git.once(ALL, () => list(git, []));
 }
 
-/** Local and remote-tracking. It spares the reading of tags, unless they are being read anyway. */
+/** Local and remote-tracking. Tags are read along with them where that may spare a second git. */
 export function listBranches(git: Git): Promise<Ref[]> {
   return git.once(
     "branches",
     async () =>
-      git.hasRun(ALL)
+      git.hasRun(ALL) || surelyHasFewRefs(git)
         ? (await listAllRefs(git)).filter((ref) => isLocalBranch(ref) || isRemoteBranch(ref))
         : await list(git, ["refs/heads", "refs/remotes"]),
   );

@@ -1,4 +1,4 @@
-import { readTextIfPresent, unlessDenied } from "../base/system.ts";
+import { readTextIfPresent, unlessDenied } from "../base/files.ts";
 import type { Git } from "./git.ts";
 import { commonDirectory, storesRefsAsFiles, worktreeGitDirectories } from "./repository.ts";
 

@@ -1,4 +1,5 @@
 import { type Git, MAY_BE_ABSENT } from "./git.ts";
+import { surelyHasNoTags } from "./plain_repository.ts";
 
 /** One map of names to `for-each-ref` atoms gives both the format and the type of a row. */
 export async function forEachRef<Name extends string>(
@@ -40,6 +41,7 @@ export function shortId(git: Git, commit: string): Promise<string> {
 }
 
 export async function tagAtHead(git: Git): Promise<string | null> {
+  if (surelyHasNoTags(git)) return null;
   const quiet = git.withoutWarnings();
   const args = ["describe", "--tags", "--exact-match", "--abbrev=0", "HEAD"];
   const name = await quiet.text(args, { accepts: (ending) => ending.code === 128 });

@@ -1,5 +1,4 @@
-import { inBackground } from "../base/async.ts";
-import { GitgaugeError, unless } from "../base/errors.ts";
+import { GitgaugeError, ignoringErrors } from "../base/errors.ts";
 import { ancestry, join } from "../base/paths.ts";
 import {
   lstatIfPresent,
@@ -7,10 +6,10 @@ import {
   readTextIfPresent,
   realPathIfPresent,
   unlessDenied,
-} from "../base/system.ts";
+} from "../base/files.ts";
 import type { Git } from "./git.ts";
-import type { Ending } from "./messages.ts";
-import { gitVersion } from "./version.ts";
+import type { ExitResult } from "./process/stderr.ts";
+import { plainRepository } from "./plain_repository.ts";
 
 export interface Repository {
   readonly gitDir: string;
@@ -22,7 +21,6 @@ export interface Repository {
   readonly isInsideWorkTree: boolean;
   readonly isBare: boolean;
   readonly shallow: boolean;
-  readonly gitVersion: number;
 }
 
 export interface WorkTree extends Repository {
@@ -41,19 +39,24 @@ const QUESTIONS = [
 /** A `.git` file that leads nowhere also says "not a git repository", but names no quoted path. */
 const NO_REPOSITORY = /^fatal: (not a git repository(?: \(or any|: ').*)/m;
 
-function lacksWorkTree(ending: Ending): boolean {
+function lacksWorkTree(ending: ExitResult): boolean {
   return ending.messages.some((line) => line.includes("must be run in a work tree"));
 }
 
-export function locate(git: Git): Promise<Repository> {
-  return git.once(`repository of ${git.cwd} ${git.variable("GIT_DIR")}`, () => askGit(git));
+export function locateRepository(git: Git): Promise<Repository> {
+  return git.once(`repository of ${git.cwd} ${git.variable("GIT_DIR")}`, () => findRepository(git));
 }
 
-async function askGit(git: Git): Promise<Repository> {
-  const answers = inBackground(ask(git));
-  // An old git may fail in any way, and its age is then the better message.
-  const version = await gitVersion(git);
-  const [inside, bare, shallow, gitDir, prefix, root] = await answers;
+/** For where it is done hundreds of times, or the user is waiting: it spares a git if it can. */
+export function locateQuickly(git: Git): Promise<Repository> {
+  const plain = plainRepository(git);
+  if (!plain) return locateRepository(git);
+  const { root, gitDir, prefix, shallow } = plain;
+  return Promise.resolve({ root, gitDir, prefix, shallow, isInsideWorkTree: true, isBare: false });
+}
+
+async function findRepository(git: Git): Promise<Repository> {
+  const [inside, bare, shallow, gitDir, prefix, root] = await askRevParse(git);
   if (!gitDir) throw new GitgaugeError("git-failed", "git rev-parse named no git directory");
   return {
     gitDir,
@@ -62,11 +65,10 @@ async function askGit(git: Git): Promise<Repository> {
     isInsideWorkTree: inside === "true",
     isBare: bare === "true",
     shallow: shallow === "true",
-    gitVersion: version,
   };
 }
 
-async function ask(git: Git): Promise<string[]> {
+async function askRevParse(git: Git): Promise<string[]> {
   const revParse = (questions: string[]): Promise<string> =>
     git.text(["rev-parse", ...questions], { accepts: lacksWorkTree });
   try {
@@ -117,7 +119,7 @@ export function hasWorkTree(repository: Repository): repository is WorkTree {
 }
 
 export async function locateWorkTree(git: Git): Promise<WorkTree> {
-  const repository = await locate(git).catch((error) => {
+  const repository = await locateRepository(git).catch((error) => {
     // Under safe.bareRepository=explicit, git refuses even to say where it is.
     if (!(error instanceof GitgaugeError && error.stderr?.includes("cannot use bare"))) throw error;
   });
@@ -128,7 +130,7 @@ export async function locateWorkTree(git: Git): Promise<WorkTree> {
 
 /** The repository checked out at exactly `git.cwd`. Elsewhere git would answer for the parent. */
 export async function locateChild(git: Git): Promise<WorkTree | null> {
-  const found = await unless(["not-a-repository", "no-work-tree"], locateWorkTree(git))
+  const found = await ignoringErrors(["not-a-repository", "no-work-tree"], locateWorkTree(git))
     .catch((error) => {
       if (git.cwd.isWellFormed() && !lstatIfPresent(git.cwd)?.isDirectory) return undefined;
       throw error;
@@ -142,7 +144,7 @@ function folded(path: string): string {
 }
 
 /** Runs at the root, also where git would not find the repository from there. */
-export function atRoot(git: Git, { root, gitDir }: WorkTree): Git {
+export function gitAtRoot(git: Git, { root, gitDir }: WorkTree): Git {
   const isFoundThere = !(git.variable("GIT_DIR") ?? git.variable("GIT_WORK_TREE")) &&
     (!root.isWellFormed() || (unlessDenied(() => gitDirectoryOf(root) === gitDir) ?? true));
   return git.with({
@@ -180,4 +182,9 @@ export function gitDirectoryOf(directory: string): string | null {
 /** git's own first test, without a process. */
 export function looksLikeGitDirectory(names: readonly string[]): boolean {
   return ["HEAD", "objects", "refs"].every((name) => names.includes(name));
+}
+
+export function mayBeSparse({ gitDir }: Repository): boolean {
+  return !gitDir.isWellFormed() ||
+    unlessDenied(() => lstatIfPresent(`${gitDir}/info/sparse-checkout`)) !== null;
 }

@@ -1,5 +1,5 @@
 // What commits change, by object id. No file content is read, so a partial clone can answer.
-import { OWN_PATHSPECS } from "./environment.ts";
+import { DEFAULT_PATHSPEC_RULES } from "./environment.ts";
 import type { Git } from "./git.ts";
 
 /** Each side is `MODE ID`, or empty where the path is absent. */
@@ -28,7 +28,7 @@ export async function* readTreeChanges(
   ];
   const input = pairs.map(([from, to]) => `${to} ${from}\n`).join("");
   // diff-tree reads the index, which is slow and can start a monitor, though it has no use for it.
-  const variables = { ...OWN_PATHSPECS, GIT_INDEX_FILE: "" };
+  const variables = { ...DEFAULT_PATHSPEC_RULES, GIT_INDEX_FILE: "" };
   const quiet = git.with({ warnings: new Set(), config: ["core.fsmonitor="] });
   let commit: { authorship: string; changes: Map<string, PathChange> } | undefined;
   let change: PathChange | undefined;

@@ -3,14 +3,14 @@
 import { GitgaugeError } from "../base/errors.ts";
 import { isAbsolute, isWithin, join, splitLast, withSlashes } from "../base/paths.ts";
 import { quotePosix } from "../base/shell_quote.ts";
-import { readTextIfPresent, realPathIfPresent } from "../base/system.ts";
+import { readTextIfPresent, realPathIfPresent } from "../base/files.ts";
 import { type Config, readConfig } from "./config.ts";
-import { OWN_PATHSPECS } from "./environment.ts";
+import { DEFAULT_PATHSPEC_RULES } from "./environment.ts";
 import type { Git } from "./git.ts";
-import { submodulePaths } from "./index.ts";
+import { submodulePaths } from "./index_file.ts";
 import {
-  atRoot,
   commonDirectory,
+  gitAtRoot,
   gitDirectoryOf,
   locateChild,
   type Repository,
@@ -81,7 +81,7 @@ function refusal(what: string, key: string, culprit: Repository, top: Repository
 }
 
 /** A repository that `git status` will enter, with its configuration. */
-export interface Visited {
+export interface OpenedRepository {
   readonly git: Git;
   readonly repository: WorkTree;
   readonly config: Config;
@@ -93,8 +93,8 @@ function withoutMonitor(git: Git): Git {
 }
 
 /** The repository and its checked-out submodules, at any depth. */
-export async function withSubmodules(top: Visited): Promise<Visited[]> {
-  const visited = [{ ...top, git: atRoot(withoutMonitor(top.git), top.repository) }];
+export async function withSubmodules(top: OpenedRepository): Promise<OpenedRepository[]> {
+  const visited = [{ ...top, git: gitAtRoot(withoutMonitor(top.git), top.repository) }];
   for (const { git, repository } of visited) {
     for (const path of await submodulePaths(git, repository)) {
       const child = git.enter(join(repository.root, path));
@@ -104,7 +104,7 @@ export async function withSubmodules(top: Visited): Promise<Visited[]> {
       const found = await locateChild(child) ?? await locateChild(pinned);
       if (!found) continue;
       visited.push({
-        git: atRoot(pinned, found),
+        git: gitAtRoot(pinned, found),
         repository: found,
         config: await readConfig(pinned),
       });
@@ -117,7 +117,10 @@ export async function withSubmodules(top: Visited): Promise<Visited[]> {
  * Settings under which `git status` runs no program that an untrusted repository names. Fails with
  * `untrusted` if the answer would then be wrong. Trust extends to a repository's submodules.
  */
-export async function scanSettings(top: Visited, family?: readonly Visited[]): Promise<string[]> {
+export async function safeStatusSettings(
+  top: OpenedRepository,
+  family?: readonly OpenedRepository[],
+): Promise<string[]> {
   if (isTrusted(top.git, top.repository, top.config)) return [];
   const settings = [NO_FSMONITOR];
   for (const { git, repository, config } of family ?? await withSubmodules(top)) {
@@ -134,12 +137,12 @@ export async function scanSettings(top: Visited, family?: readonly Visited[]): P
 async function mayUseFilter(git: Git, name: string): Promise<boolean> {
   if (!/^[\w-]+$/.test(name)) return true; // A pathspec cannot ask about it.
   const args = ["ls-files", "-z", "--", `:(attr:filter=${name})`];
-  for await (const _ of git.stream(args, { variables: OWN_PATHSPECS })) return true;
+  for await (const _ of git.stream(args, { variables: DEFAULT_PATHSPEC_RULES })) return true;
   return false;
 }
 
 /** The same for `git fetch`. */
-export function fetchSettings(git: Git, repository: Repository, config: Config): string[] {
+export function safeFetchSettings(git: Git, repository: Repository, config: Config): string[] {
   if (isTrusted(git, repository, config)) return [];
   // From 2.54 on, git takes hooks from the configuration too. `git -c` cannot name a key with "=".
   const hooks = config.entries.flatMap(({ key }) =>

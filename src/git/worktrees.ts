@@ -1,5 +1,5 @@
 // The work trees of a repository, and the branches that they are using.
-import { lstatIfPresent, readTextIfPresent, unlessDenied } from "../base/system.ts";
+import { lstatIfPresent, readTextIfPresent, unlessDenied } from "../base/files.ts";
 import type { Git } from "./git.ts";
 import { currentBranch } from "./refs.ts";
 import { type Repository, worktreeGitDirectories } from "./repository.ts";

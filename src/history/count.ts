@@ -2,9 +2,9 @@
 import { GitgaugeError } from "../base/errors.ts";
 import type { Git } from "../git/git.ts";
 import { Graph } from "./graph.ts";
-import { paint, type Painted, PAIRS_PER_PASS, type Sides } from "./paint.ts";
+import { countPairs, type PairCounts, PAIRS_PER_PASS, type Sides } from "./reachability.ts";
 
-export interface Questions {
+export interface CountQuestions {
   /** Commit ids to compare. */
   readonly pairs: readonly (readonly [string, string])[];
   /** Commit ids for which to count the commits that none of `remotes` reaches. */
@@ -20,14 +20,14 @@ export interface CommitCounts {
 }
 
 interface Pair extends Sides {
-  result?: Painted;
+  result?: PairCounts;
 }
 
 const FIRST_CHECK = 32;
 const CHECK_GROWTH = 4;
 const COMMITS_BEFORE_TRUSTING_DATES = 1000;
 
-export async function countCommits(git: Git, questions: Questions): Promise<CommitCounts> {
+export async function countCommits(git: Git, questions: CountQuestions): Promise<CommitCounts> {
   const graph = new Graph();
   const tips = new Set<string>();
   const numbered = (ids: Iterable<string>): number[] =>
@@ -60,7 +60,7 @@ function lines(ids: Iterable<string>): string {
   return Array.from(ids, (id) => `${id}\n`).join("");
 }
 
-interface SecondOpinion {
+interface CrossCheck {
   readonly allLocals: Sides;
   gitsCount(): Promise<number>;
 }
@@ -71,13 +71,13 @@ async function walk(
   graph: Graph,
   tips: ReadonlySet<string>,
   pairs: Pair[],
-  opinion: SecondOpinion,
+  opinion: CrossCheck,
 ): Promise<void> {
   const args = ["rev-list", "--timestamp", "--parents", "--stdin"];
   let pending = pairs;
   let nextCheck = FIRST_CHECK;
   let mayTrustDates = true;
-  for await (const batch of git.records(args, "\n", { input: lines(tips) })) {
+  for await (const batch of git.records(args, "\n", { input: lines(tips), hasNoChildren: true })) {
     for (const line of batch) {
       graph.add(line);
       if (graph.read < nextCheck) continue;
@@ -85,7 +85,7 @@ async function walk(
       pending = settle(graph, pending);
       if (pending.length === 0) return;
       if (!mayTrustDates || !onlyOldRemotesRemain(graph, pending)) continue;
-      const [ours] = paint(graph.sorted(), [opinion.allLocals]);
+      const [ours] = countPairs(graph.sorted(), [opinion.allLocals]);
       if (ours!.ahead === await opinion.gitsCount()) return;
       mayTrustDates = false;
     }
@@ -101,7 +101,7 @@ function settle(graph: Graph, pairs: readonly Pair[]): Pair[] {
   const begun = pairs.filter(({ left }) => graph.isRead(left[0]!));
   for (let start = 0; start < begun.length; start += PAIRS_PER_PASS) {
     const pass = begun.slice(start, start + PAIRS_PER_PASS);
-    paint(sorted, pass).forEach((result, index) => pass[index]!.result = result);
+    countPairs(sorted, pass).forEach((result, index) => pass[index]!.result = result);
   }
   return pairs.filter((pair) => pair.result?.certainty !== "proven");
 }

@@ -1,6 +1,6 @@
 // The evidence, other than remote-tracking branches, that a commit came from a remote. Each kind
 // counts only where no remote-tracking branch could say so: those know of later deletions too.
-import { lstatIfPresent, readTextIfPresent, unlessDenied } from "../base/system.ts";
+import { lstatIfPresent, readTextIfPresent, unlessDenied } from "../base/files.ts";
 import { type Config, readConfig } from "../git/config.ts";
 import { fetchedFrom, type FetchedRef, readFetchedRefs } from "../git/fetch_head.ts";
 import type { Git } from "../git/git.ts";
@@ -37,8 +37,8 @@ export async function receivedCommits(
   const ids = [
     ...shallowBoundary(repository).filter((id) => suspects.has(id)),
     ...suspectRefs.filter(isReceived).map(({ commit }) => commit),
-    ...fetchedUntracked(fetched, config).map(({ id }) => id),
-    ...branchesOfBareClone(gitDir, config, fetched).filter((id) => !made.has(id)),
+    ...fetchedUntracked(fetched, config, made).map(({ id }) => id),
+    ...branchesOfBareClone(git, gitDir, config, fetched).filter((id) => !made.has(id)),
     ...tracksBranches(config) ? [] : headLog.filter(isClone).map(({ commit }) => commit),
     // A shallow fetch cuts a remote-tracking branch off from its own past.
     ...[...logs].flatMap(([ref, log]) => isRemoteTracking(ref) ? log : log.filter(isPullRequest))
@@ -54,10 +54,10 @@ export async function receivedRefTest(
   repository: Repository,
 ): Promise<(ref: Ref) => boolean> {
   const [config, headLog] = await Promise.all([readConfig(git), readHeadLog(git, repository)]);
-  const fetched = new Set(
-    readFetchedRefs(repository.gitDir).filter(isRemoteUrl(config)).map(({ id }) => id),
-  );
   const made = new Set(headLog.filter(madeCommit).map(({ commit }) => commit));
+  const fetched = new Set(
+    fromRemotes(readFetchedRefs(repository.gitDir), config, made).map(({ id }) => id),
+  );
   const cloneTime = headLog.find(isClone)?.time ?? -Infinity;
   const cloned = refsOfBareClone(repository.gitDir, config);
   const emails = new Set([...headLog.map(({ email }) => email), ...config.all("user.email")]);
@@ -106,21 +106,31 @@ function shallowBoundary({ gitDir, shallow }: Repository): string[] {
   return shallow && unlessDenied(read)?.split("\n") || [];
 }
 
-/** A path that is no remote may be another directory of the same disk, or a bundle. */
-function isRemoteUrl(config: Config): (fetched: FetchedRef) => boolean {
-  const verdicts = new Map<string, boolean>();
-  return (fetched) => {
-    if (!verdicts.has(fetched.url)) {
-      const isConfigured = remoteNames(config)
-        .some((remote) => fetchedFrom([fetched], config, remote).length);
-      verdicts.set(fetched.url, isConfigured || /^[^/\\]{2,}:/.test(fetched.url));
-    }
-    return verdicts.get(fetched.url)!;
-  };
+/**
+ * A URL that is no remote's, or no longer, vouches only for commits that came from it. A path does
+ * not even that: it may be a bundle, or another directory of the same disk.
+ */
+function fromRemotes(
+  fetched: readonly FetchedRef[],
+  config: Config,
+  made: ReadonlySet<string>,
+): FetchedRef[] {
+  const upstreams = config.entries.filter(({ key }) => /^branch\..+\.remote$/s.test(key));
+  const remotes = new Set([...remoteNames(config), ...upstreams.map(({ value }) => value)]);
+  const configured = new Set(
+    [...remotes].flatMap((remote) => fetchedFrom(fetched, config, remote)),
+  );
+  return fetched.filter((each) =>
+    configured.has(each) || (/^[^/\\]{2,}:/.test(each.url) && !made.has(each.id))
+  );
 }
 
 /** Tags are judged apart, since there can be thousands. */
-function fetchedUntracked(fetched: readonly FetchedRef[], config: Config): FetchedRef[] {
+function fetchedUntracked(
+  fetched: readonly FetchedRef[],
+  config: Config,
+  made: ReadonlySet<string>,
+): FetchedRef[] {
   const tracked = new Set(
     remoteNames(config).flatMap((remote) =>
       fetchedFrom(fetched, config, remote).filter(({ ref }) =>
@@ -128,26 +138,34 @@ function fetchedUntracked(fetched: readonly FetchedRef[], config: Config): Fetch
       )
     ),
   );
-  return fetched.filter(isRemoteUrl(config))
-    .filter((each) => !tracked.has(each) && !isTag(each.ref));
+  return fromRemotes(fetched, config, made).filter((each) =>
+    !tracked.has(each) && !isTag(each.ref)
+  );
 }
 
-/** A bare clone writes `packed-refs` just before `HEAD`. If it is newer, it may hold local work. */
+/** A bare clone writes `packed-refs` just before `HEAD`. Written at another time, it may hold local work. */
 function refsOfBareClone(gitDir: string, config: Config): Map<string, string> {
-  const text = config.flag("core.bare") && remoteNames(config).length && unlessDenied(() => {
-    const common = commonDirectory(gitDir);
-    const [packed, head] = ["packed-refs", "HEAD"]
-      .map((name) => lstatIfPresent(`${common}/${name}`)?.mtime);
-    return packed && head && packed <= head ? readTextIfPresent(`${common}/packed-refs`) : null;
-  });
+  const text = (config.flag("core.bare") || !tracksBranches(config)) &&
+    remoteNames(config).length && unlessDenied(() => {
+      const common = commonDirectory(gitDir);
+      const [packed, head] = ["packed-refs", "HEAD"]
+        .map((name) => lstatIfPresent(`${common}/${name}`)?.mtime);
+      const gap = packed && head ? head.getTime() - packed.getTime() : -1;
+      return gap >= 0 && gap < 2000 ? readTextIfPresent(`${common}/packed-refs`) : null;
+    });
   return new Map((text || "").matchAll(/^(\w+) (.+)$/gm).map(([, id, name]) => [name!, id!]));
 }
 
 /** Those that no later fetch has news of. */
-function branchesOfBareClone(gitDir: string, config: Config, fetched: FetchedRef[]): string[] {
+function branchesOfBareClone(
+  git: Git,
+  gitDir: string,
+  config: Config,
+  fetched: FetchedRef[],
+): string[] {
   const cloned = [...refsOfBareClone(gitDir, config)].filter(([ref]) => /^refs\/heads\//.test(ref));
-  if (cloned.length === 0) return [];
   const remote = remoteNames(config)[0]!;
+  if (cloned.length === 0 || git.fetchedRemotes.has(remote)) return [];
   const news = new Set(fetchedFrom(fetched, config, remote).map(({ ref }) => ref));
   const refspecs = fetchRefspecs(config, remote);
   // Any fetch tells of all the branches that the refspecs cover, if only that they have gone.

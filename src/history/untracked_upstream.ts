@@ -1,9 +1,10 @@
 // git reports no upstream where the refspecs do not cover it, as in a clone made with --depth.
-import { type Comparison, counted, uncounted } from "../base/comparison.ts";
+import { type Comparison, countedComparison, uncountedComparison } from "../base/comparison.ts";
 import { quotePosix } from "../base/shell_quote.ts";
 import { readConfig } from "../git/config.ts";
 import { fetchedFrom, readFetchedRefs } from "../git/fetch_head.ts";
 import type { Git } from "../git/git.ts";
+import { surelyHasNoUpstream } from "../git/plain_repository.ts";
 import { commitsOf, shortRefName } from "../git/refs.ts";
 import { configuredUpstream, remoteNames } from "../git/remotes.ts";
 import type { Repository } from "../git/repository.ts";
@@ -20,7 +21,7 @@ export async function compareUntrackedUpstreams(
   { gitDir }: Repository,
   branches: readonly { readonly name: string; readonly commit: string | null }[],
 ): Promise<Map<string, Comparison>> {
-  if (branches.length === 0) return new Map();
+  if (branches.every(({ name }) => surelyHasNoUpstream(git, shortRefName(name)))) return new Map();
   const config = await readConfig(git);
   const untracked = branches.flatMap((branch) => {
     const upstream = configuredUpstream(config, branch.name);
@@ -45,9 +46,9 @@ export async function compareUntrackedUpstreams(
       : { ahead: 1, behind: 0 };
     // A push since that fetch left no record, so being ahead proves nothing.
     if (commit && seen && (isFresh || behind > 0 || ahead === 0)) {
-      return [name, counted(upstream, ahead, behind)];
+      return [name, countedComparison(upstream, ahead, behind)];
     }
-    if (commit && isFresh) return [name, uncounted(upstream, "gone")];
+    if (commit && isFresh) return [name, uncountedComparison(upstream, "gone")];
     const isCurable = remoteNames(config).includes(remote) && ref.startsWith("refs/heads/");
     const words = [remote, shortRefName(ref)].map(shellWord).join(" ");
     git.warnings.add(
@@ -59,7 +60,7 @@ export async function compareUntrackedUpstreams(
         }`)
         .toWellFormed(),
     );
-    return [name, uncounted(upstream, "unknown")];
+    return [name, uncountedComparison(upstream, "unknown")];
   }));
 }
 

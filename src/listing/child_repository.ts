@@ -1,4 +1,4 @@
-import { hasCode, partFailure } from "../base/errors.ts";
+import { hasCode, nonFatalMessage } from "../base/errors.ts";
 import { nameFields } from "../base/names.ts";
 import type { Git } from "../git/git.ts";
 import { currentBranch, shortRefName } from "../git/refs.ts";
@@ -22,7 +22,7 @@ export async function readChildRepository(git: Git): Promise<ChildResult> {
     );
     return { repository: { branch, ...branchBase64 && { branchBase64 }, clean, upstream } };
   } catch (cause) {
-    const error = partFailure(cause);
+    const error = nonFatalMessage(cause);
     const failed = !hasCode(cause, "untrusted");
     const head = failed ? null : await currentBranch(git);
     const branch = nameFields("branch", head && shortRefName(head));

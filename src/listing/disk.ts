@@ -1,10 +1,11 @@
 // The `ls` half: names, types, details and order.
 import { pathError } from "../base/errors.ts";
 import { compareNames } from "../base/names.ts";
-import { environmentVariable, readTextIfPresent } from "../base/system.ts";
+import { readTextIfPresent } from "../base/files.ts";
+import { environmentVariable } from "../base/variables.ts";
 import type { FileDetails, ListEntry, ListOptions } from "./report.ts";
 
-export interface Item {
+export interface DiskEntry {
   readonly name: string;
   readonly type: ListEntry["type"];
   /** Where Deno finds it; absent for what is deleted or has a name that Deno cannot express. */
@@ -18,7 +19,7 @@ export function typeOf(entry: Omit<Deno.DirEntry, "name">): ListEntry["type"] {
   return entry.isDirectory ? "directory" : entry.isFile ? "file" : "other";
 }
 
-export function readDirectory(location: string, shownAs: string): Item[] {
+export function readDirectory(location: string, shownAs: string): DiskEntry[] {
   const prefix = location.endsWith("/") ? location : `${location}/`;
   try {
     return Array.from(
@@ -30,9 +31,9 @@ export function readDirectory(location: string, shownAs: string): Item[] {
   }
 }
 
-export function sortItems<T extends Item>(items: T[], options: ListOptions): T[] {
+export function sortItems<T extends DiskEntry>(items: T[], options: ListOptions): T[] {
   const byName = nameOrder();
-  const rank = ({ info }: Item): number =>
+  const rank = ({ info }: DiskEntry): number =>
     (options.sort === "time" ? info?.mtime?.getTime() : options.sort === "size" ? info?.size : 0) ??
       0;
   items.sort((a, b) => rank(b) - rank(a) || byName(a.name, b.name));

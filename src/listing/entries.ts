@@ -1,24 +1,30 @@
 // Joins what is on the disk with what git says.
-import { exactName, lossy, nameFields } from "../base/names.ts";
+import { exactName, nameFields, toLossyText } from "../base/names.ts";
 import { join, relativeTo } from "../base/paths.ts";
-import { detailsOf, type Item } from "./disk.ts";
+import { detailsOf, type DiskEntry } from "./disk.ts";
 import type { ListEntry, ListOptions } from "./report.ts";
-import type { Survey } from "./survey.ts";
-import { IGNORED, type StateNode, UNMARKED } from "./tree.ts";
+import type { DirectoryStatus } from "./directory_status.ts";
+import { IGNORED, type StateNode, UNMARKED } from "./state_tree.ts";
 
 /** Adds the names that only git knows: those deleted, and those that Deno skips or mangles. */
-export function withGitsNames(onDisk: Item[], { node }: Survey, options: ListOptions): Item[] {
+export function withNamesFromGit(
+  onDisk: DiskEntry[],
+  { node }: DirectoryStatus,
+  options: ListOptions,
+): DiskEntry[] {
   const known = [...node?.children ?? []]
     .filter(([name, child]) => !name.isWellFormed() || (options.deleted && child.hasDeletion));
   if (known.length === 0) return onDisk;
   const present = new Set(onDisk.flatMap(({ name }) => [name, name.normalize()]));
-  const added = known.flatMap(([name, child]): Item[] => {
+  const added = known.flatMap(([name, child]): DiskEntry[] => {
     if (present.has(name)) return [];
     const type = typeInGit(child);
     if (!name.isWellFormed() && !isAllDeleted(child)) return [{ name, type }];
     return options.deleted && child.hasDeletion ? [{ name, type, deleted: true }] : [];
   });
-  const mangled = new Set(added.flatMap(({ name }) => name.isWellFormed() ? [] : lossy(name)));
+  const mangled = new Set(
+    added.flatMap(({ name }) => name.isWellFormed() ? [] : toLossyText(name)),
+  );
   return [...onDisk.filter(({ name }) => !mangled.has(name) || node?.find(name)), ...added];
 }
 
@@ -34,29 +40,29 @@ function typeInGit({ isDirectory, own }: StateNode): ListEntry["type"] {
   return isDirectory || mode === "160000" ? "directory" : mode === "120000" ? "symlink" : "file";
 }
 
-export interface Place {
+export interface ParentDirectory {
   /** The directory that holds the entry, as reached from the current one. */
   readonly directory: string;
-  readonly survey: Survey;
+  readonly status: DirectoryStatus;
 }
 
 /** `key` is the entry's name in its directory, which an operand's own name need not be. */
-export function describe(
-  item: Item,
+export function describeEntry(
+  item: DiskEntry,
   key: string,
   path: string,
-  { directory, survey }: Place,
+  { directory, status }: ParentDirectory,
   options: ListOptions,
 ): ListEntry {
-  const node = key === "." ? survey.node : survey.node?.find(key);
-  const inherited = survey.isIgnored && key !== ".." && key !== ".git" ? IGNORED : UNMARKED;
+  const node = key === "." ? status.node : status.node?.find(key);
+  const inherited = status.isIgnored && key !== ".." && key !== ".git" ? IGNORED : UNMARKED;
   const { state, xy } = node?.mark(item.type) ?? inherited;
   const { name, type, info, location } = item;
   const entry: { -readonly [Key in keyof ListEntry]: ListEntry[Key] } = path.isWellFormed()
     ? { name, path, type, state, xy }
     : { ...nameFields("name", name), ...nameFields("path", path), type, state, xy };
   if (node?.own?.kind === "changed" && node.own.from !== undefined) {
-    const from = relativeTo(survey.prefix, exactName(node.own.from, node.own.fromBase64));
+    const from = relativeTo(status.prefix, exactName(node.own.from, node.own.fromBase64));
     Object.assign(entry, nameFields("from", join(directory, from)));
   }
   if (type === "directory") entry.contains = node?.contains ?? NOTHING;

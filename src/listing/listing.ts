@@ -1,23 +1,28 @@
 import { limiter } from "../base/async.ts";
-import { GitgaugeError, partFailure, pathError } from "../base/errors.ts";
+import { GitgaugeError, nonFatalMessage, pathError } from "../base/errors.ts";
 import { join, splitLast } from "../base/paths.ts";
 import type { Git } from "../git/git.ts";
 import { holdsRepository } from "../git/repository.ts";
 import { readChildRepository } from "./child_repository.ts";
-import { type Item, readDirectory, sortItems } from "./disk.ts";
-import { describe, isWanted, withGitsNames } from "./entries.ts";
+import { type DiskEntry, readDirectory, sortItems } from "./disk.ts";
+import { describeEntry, isWanted, withNamesFromGit } from "./entries.ts";
 import { type Operand, resolveOperand } from "./operands.ts";
 import {
+  type DirectoryListing,
   flatGroups,
-  type Group,
   type ListEntry,
   type Listing,
   type ListOptions,
 } from "./report.ts";
-import { below, type Survey, Surveyor, withSilenceExplained } from "./survey.ts";
+import {
+  type DirectoryStatus,
+  DirectoryStatusReader,
+  subdirectoryStatus,
+  withIgnoredChecked,
+} from "./directory_status.ts";
 
 export interface GroupedListing extends Omit<Listing, "entries"> {
-  readonly groups: readonly Group[];
+  readonly groups: readonly DirectoryListing[];
 }
 
 interface Options extends ListOptions {
@@ -33,7 +38,7 @@ export async function listGroups(
 ): Promise<GroupedListing> {
   const lister = new Lister(git, options);
   const groups = await lister.list(paths.length ? paths : ["."]);
-  const errors = [...new Set(lister.failures.map(partFailure))].sort();
+  const errors = [...new Set(lister.failures.map(nonFatalMessage))].sort();
   const [first] = lister.failures;
   if (groups.length === 0 && first) {
     throw errors.length === 1 ? first : new GitgaugeError(first.code, errors.join("; "));
@@ -49,16 +54,16 @@ class Lister {
   readonly failures: GitgaugeError[] = [];
   readonly #git: Git;
   readonly #options: ListOptions;
-  readonly #surveyor: Surveyor;
+  readonly #statusReader: DirectoryStatusReader;
   readonly #limit = limiter();
 
   constructor(git: Git, options: Options) {
     this.#git = git;
     this.#options = options;
-    this.#surveyor = new Surveyor(git, !options.skipCleanCounts);
+    this.#statusReader = new DirectoryStatusReader(git, !options.skipCleanCounts);
   }
 
-  async list(paths: readonly string[]): Promise<Group[]> {
+  async list(paths: readonly string[]): Promise<DirectoryListing[]> {
     const resolved = await Promise.all(
       paths.map((path) => this.#attempt(() => resolveOperand(this.#git.cwd, path, this.#options))),
     );
@@ -68,8 +73,8 @@ class Lister {
       this.#listClosed(operands.filter((operand) => !operand.isOpened)),
       ...operands.filter((operand) => operand.isOpened).map(({ name, location: directory }) =>
         this.#attempt(async () => {
-          const survey = await this.#limit(() => this.#surveyor.survey({ directory, depth }));
-          return await this.#listDirectory(name, directory, survey, depth);
+          const status = await this.#limit(() => this.#statusReader.read({ directory, depth }));
+          return await this.#listDirectory(name, directory, status, depth);
         })
       ),
     ]);
@@ -77,27 +82,27 @@ class Lister {
   }
 
   /** Operands in one directory share one question to git. */
-  async #listClosed(operands: readonly Operand[]): Promise<Group | undefined> {
-    const surveys = new Map<string, Survey | undefined>();
+  async #listClosed(operands: readonly Operand[]): Promise<DirectoryListing | undefined> {
+    const statuses = new Map<string, DirectoryStatus | undefined>();
     await Promise.all(
       [...Map.groupBy(operands, (each) => each.parent)].map(async ([directory, here]) => {
         const request = { directory, depth: 1, names: here.map((operand) => operand.key) };
-        surveys.set(
+        statuses.set(
           directory,
-          await this.#attempt(() => this.#limit(() => this.#surveyor.survey(request))),
+          await this.#attempt(() => this.#limit(() => this.#statusReader.read(request))),
         );
       }),
     );
-    const surveyed = operands.filter((operand) => surveys.get(operand.parent));
-    if (surveyed.length === 0) return;
-    const entries = surveyed.map((operand) => {
-      const place = {
+    const known = operands.filter((operand) => statuses.get(operand.parent));
+    if (known.length === 0) return;
+    const entries = known.map((operand) => {
+      const parent = {
         directory: splitLast(operand.name).parent,
-        survey: surveys.get(operand.parent)!,
+        status: statuses.get(operand.parent)!,
       };
-      return describe(operand, operand.key, operand.name, place, this.#options);
+      return describeEntry(operand, operand.key, operand.name, parent, this.#options);
     });
-    await this.#addRepositories(surveyed, entries);
+    await this.#addRepositories(known, entries);
     const wanted = entries.filter((entry) => isWanted(entry, this.#options));
     return { directory: null, entries: wanted, children: new Map() };
   }
@@ -105,17 +110,17 @@ class Lister {
   async #listDirectory(
     directory: string,
     location: string,
-    survey: Survey,
+    status: DirectoryStatus,
     depth: number,
-  ): Promise<Group> {
+  ): Promise<DirectoryListing> {
     await this.#git.scope.yieldToEvents();
-    const items = this.#itemsIn(directory, location, survey);
-    const place = { directory, survey };
+    const items = this.#itemsIn(directory, location, status);
+    const parent = { directory, status };
     const entries = items.map((item) =>
-      describe(item, item.name, join(directory, item.name), place, this.#options)
+      describeEntry(item, item.name, join(directory, item.name), parent, this.#options)
     );
     await this.#addRepositories(items, entries);
-    const children = new Map<string, Group>();
+    const children = new Map<string, DirectoryListing>();
     const shown: ListEntry[] = [];
     for (const [index, item] of items.entries()) {
       const entry = entries[index]!;
@@ -124,7 +129,7 @@ class Lister {
       if (isHidden || depth <= 1 || item.type !== "directory" || /^\.\.?$/.test(item.name)) {
         continue;
       }
-      const group = await this.#attempt(() => this.#descend(directory, item, survey, depth - 1));
+      const group = await this.#attempt(() => this.#descend(directory, item, status, depth - 1));
       if (group) children.set(item.name, group);
     }
     return { directory, entries: shown, children };
@@ -132,23 +137,23 @@ class Lister {
 
   async #descend(
     parent: string,
-    { name, location }: Item,
-    above: Survey,
+    { name, location }: DiskEntry,
+    above: DirectoryStatus,
     depth: number,
-  ): Promise<Group> {
-    const survey = location && holdsRepository(location)
+  ): Promise<DirectoryListing> {
+    const status = location && holdsRepository(location)
       ? await this.#limit(() =>
-        this.#surveyor.survey({ directory: location, depth, unasked: true })
+        this.#statusReader.read({ directory: location, depth, isUntrusted: true })
       )
-      : await withSilenceExplained(below(above, name));
-    return await this.#listDirectory(join(parent, name), location ?? "", survey, depth);
+      : await withIgnoredChecked(subdirectoryStatus(above, name));
+    return await this.#listDirectory(join(parent, name), location ?? "", status, depth);
   }
 
   /** An empty `location` is a directory that only git knows. */
-  #itemsIn(directory: string, location: string, survey: Survey): Item[] {
+  #itemsIn(directory: string, location: string, status: DirectoryStatus): DiskEntry[] {
     const { all, almostAll, long, sort = "name" } = this.#options;
     const onDisk = location ? readDirectory(location, directory) : [];
-    const items = withGitsNames(onDisk, survey, this.#options)
+    const items = withNamesFromGit(onDisk, status, this.#options)
       .filter(({ name }) => all || almostAll || !name.startsWith("."));
     if (all && location) {
       items.push({ name: ".", type: "directory", location });
@@ -158,7 +163,7 @@ class Lister {
     return sortItems(items, this.#options);
   }
 
-  #addInfo(item: Item, directory: string): void {
+  #addInfo(item: DiskEntry, directory: string): void {
     try {
       if (item.location) item.info = Deno.lstatSync(item.location);
     } catch (error) {
@@ -167,7 +172,7 @@ class Lister {
     }
   }
 
-  async #addRepositories(items: readonly Item[], entries: ListEntry[]): Promise<void> {
+  async #addRepositories(items: readonly DiskEntry[], entries: ListEntry[]): Promise<void> {
     await Promise.all(items.flatMap(({ name, type, location }, index) => {
       if (type !== "directory" || !location || /^\.\.?$/.test(name)) return [];
       if (!holdsRepository(location)) return [];
@@ -187,7 +192,7 @@ class Lister {
     try {
       return await part();
     } catch (error) {
-      partFailure(error);
+      nonFatalMessage(error);
       this.failures.push(error as GitgaugeError);
     }
   }

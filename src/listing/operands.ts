@@ -1,10 +1,10 @@
 import { pathError } from "../base/errors.ts";
 import { join, splitLast, withSlashes } from "../base/paths.ts";
-import { realPath } from "../base/system.ts";
-import { type Item, typeOf } from "./disk.ts";
+import { realPath } from "../base/files.ts";
+import { type DiskEntry, typeOf } from "./disk.ts";
 import type { ListOptions } from "./report.ts";
 
-export interface Operand extends Item {
+export interface Operand extends DiskEntry {
   readonly location: string;
   /** List what is in it. */
   readonly isOpened: boolean;

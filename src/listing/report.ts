@@ -1,5 +1,5 @@
 import type { Comparison } from "../base/comparison.ts";
-import type { CallOptions } from "../git/scope.ts";
+import type { CallOptions } from "../git/process/scope.ts";
 
 /** Options of {@linkcode lsWithStatus}. */
 export interface ListOptions extends CallOptions {
@@ -103,13 +103,13 @@ export interface Listing {
 }
 
 /** The entries of one directory, or (`directory` is `null`) the operands that are not opened. */
-export interface Group {
+export interface DirectoryListing {
   readonly directory: string | null;
   readonly entries: readonly ListEntry[];
   /** By the name of the entry. */
-  readonly children: ReadonlyMap<string, Group>;
+  readonly children: ReadonlyMap<string, DirectoryListing>;
 }
 
-export function flatGroups(groups: Iterable<Group>): Group[] {
+export function flatGroups(groups: Iterable<DirectoryListing>): DirectoryListing[] {
   return [...groups].flatMap((group) => [group, ...flatGroups(group.children.values())]);
 }

@@ -1,5 +1,5 @@
 // Tells the porcelain versions apart, and names what was given instead of either.
-import { COLOUR_CODES, type RecordReader } from "./dialect.ts";
+import { COLOUR_CODES, type RecordReader } from "./record_reader.ts";
 import { BadRecord } from "./malformed.ts";
 import { readV1, V1_ENTRY } from "./v1.ts";
 import { readV2 } from "./v2.ts";

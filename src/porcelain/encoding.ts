@@ -6,7 +6,7 @@ import { malformed } from "./malformed.ts";
 /** Bytes, whole or in chunks, or the whole text. */
 export type ByteSource = AsyncIterable<Uint8Array> | Iterable<Uint8Array> | Uint8Array | string;
 
-export interface Peeked {
+export interface PeekedInput {
   readonly start: Uint8Array;
   /** The whole input, `start` included. */
   readonly chunks: AsyncGenerator<Uint8Array>;
@@ -16,7 +16,7 @@ export interface Peeked {
 export async function peek(
   source: AsyncGenerator<Uint8Array>,
   isEnough: (latest: Uint8Array, total: number) => boolean,
-): Promise<Peeked> {
+): Promise<PeekedInput> {
   const seen: Uint8Array[] = [];
   for (let total = 0;;) {
     const { done, value } = await source.next();

@@ -1,10 +1,10 @@
-import { COLOUR_CODES, type RecordReader } from "./dialect.ts";
+import { COLOUR_CODES, type RecordReader } from "./record_reader.ts";
 import { withSource } from "./entry_names.ts";
 import { BadRecord, malformed } from "./malformed.ts";
 import type { ChangedEntry, PorcelainRecord } from "./records.ts";
 import { Splitter, type Terminator } from "./splitter.ts";
 
-export interface Framing {
+export interface RecordFormat {
   readonly terminator: Terminator;
   /** Chooses the porcelain version from the first record. */
   readonly readerFor: (firstRecord: string) => RecordReader;
@@ -15,7 +15,7 @@ export interface Framing {
 /** The streaming parser. It yields batches, so that a promise is not paid for every record. */
 export async function* parseBatches(
   chunks: AsyncIterable<Uint8Array>,
-  framing: Framing,
+  framing: RecordFormat,
 ): AsyncGenerator<PorcelainRecord[]> {
   const parser = new Parser(framing);
   for await (const chunk of chunks) {
@@ -26,11 +26,11 @@ export async function* parseBatches(
 
 class Parser {
   readonly splitter: Splitter;
-  readonly #framing: Framing;
+  readonly #framing: RecordFormat;
   #reader: RecordReader | undefined;
   #awaitingSource: ChangedEntry | void = undefined;
 
-  constructor(framing: Framing) {
+  constructor(framing: RecordFormat) {
     this.#framing = framing;
     this.splitter = new Splitter(framing.terminator, framing.offset);
   }

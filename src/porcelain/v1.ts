@@ -1,5 +1,5 @@
 import { nameFields } from "../base/names.ts";
-import { COLOUR_CODES, type RecordReader } from "./dialect.ts";
+import { COLOUR_CODES, type RecordReader } from "./record_reader.ts";
 import { untrackedEntry, withPublicPath, withSource } from "./entry_names.ts";
 import { BadRecord } from "./malformed.ts";
 import { unquote } from "./quoting.ts";

@@ -1,11 +1,11 @@
 // From a shell's directory and variables to an answer: from memory if proven, else from git.
 import { hasCode } from "../base/errors.ts";
-import { realPathIfPresent } from "../base/system.ts";
+import { realPathIfPresent } from "../base/files.ts";
 import type { Variables } from "../git/environment.ts";
 import { Git } from "../git/git.ts";
-import { discoveryFiles } from "../git/inputs.ts";
+import { discoveryFiles } from "../git/status_inputs.ts";
 import { locateWorkTree, type WorkTree } from "../git/repository.ts";
-import type { Scope } from "../git/scope.ts";
+import type { Scope } from "../git/process/scope.ts";
 import { isYounger, Remembered } from "./remembered.ts";
 import { failedState, type PromptState, readHead } from "./state.ts";
 import { Stamps } from "./watch/stamps.ts";
@@ -57,7 +57,7 @@ export class Memory {
     const git = new Git(scope, question);
     let found: Place["found"];
     try {
-      ({ found } = this.#provenPlace(question) ?? await this.#locate(git, question));
+      ({ found } = this.#provenPlace(question) ?? await this.#locateRepository(git, question));
       return await found?.remembered.read(git, found.repository, question.maxAge) ?? {};
     } catch (error) {
       scope.signal.throwIfAborted();
@@ -92,7 +92,7 @@ export class Memory {
     return !place.found || place.found.remembered.isPlanned(maxAge) ? place : undefined;
   }
 
-  async #locate(asked: Git, { key, variables }: Question): Promise<Place> {
+  async #locateRepository(asked: Git, { key, variables }: Question): Promise<Place> {
     if (this.#place?.key !== key) this.#place = undefined;
     const at = Date.now();
     // A shell whose directory was removed may know no path at all.

@@ -1,9 +1,9 @@
 // One repository's latest answer, and the proof that it still holds.
 import { readConfig } from "../git/config.ts";
 import type { Git } from "../git/git.ts";
-import { RELOCATING_VARIABLES, settingFiles, storesRefsElsewhere } from "../git/inputs.ts";
-import { atRoot, type WorkTree } from "../git/repository.ts";
-import { type Visited, withSubmodules } from "../git/trust.ts";
+import { RELOCATING_VARIABLES, settingFiles, storesRefsElsewhere } from "../git/status_inputs.ts";
+import { gitAtRoot, type WorkTree } from "../git/repository.ts";
+import { type OpenedRepository, withSubmodules } from "../git/trust.ts";
 import { type Permit, permitFor, type PromptState, readState, wantsScan } from "./state.ts";
 import { coverGitDirectory, coverWorkTree } from "./watch/cover.ts";
 import { Stamps } from "./watch/stamps.ts";
@@ -58,7 +58,7 @@ export class Remembered {
     const remembered = plan && this.proven(maxAge);
     if (remembered) return remembered;
     this.#answer = undefined;
-    const git = atRoot(here, repository);
+    const git = gitAtRoot(here, repository);
     const permit = plan?.permit ?? await this.#replan(git, repository, maxAge);
     // From here on, any event may be one that the scan has missed.
     this.#watcher?.catchUp();
@@ -98,7 +98,7 @@ export class Remembered {
     const at = Date.now();
     const set = this.#set;
     const files = coverGitDirectory(watcher, set, repository.gitDir);
-    const top: Visited = { git, repository, config: await readConfig(git) };
+    const top: OpenedRepository = { git, repository, config: await readConfig(git) };
     const family = wantsScan(top) ? await withSubmodules(top) : [];
     const covered = new Set(
       family.flatMap(({ repository }) => [repository.root, repository.gitDir]),

@@ -1,6 +1,6 @@
 // Decides when to ask git, when to stop it, and when to say that the answer is late.
 import { LONGEST_TIMER_MS } from "../base/async.ts";
-import { Scope } from "../git/scope.ts";
+import { Scope } from "../git/process/scope.ts";
 import type { Memory } from "./memory.ts";
 import type { Request } from "./protocol.ts";
 import type { PromptState } from "./state.ts";

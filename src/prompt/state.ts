@@ -1,13 +1,13 @@
 // What a prompt shows, and the questions to git behind it.
 import { inBackground } from "../base/async.ts";
-import { hasCode, partFailure } from "../base/errors.ts";
+import { hasCode, nonFatalMessage } from "../base/errors.ts";
 import { nameFields } from "../base/names.ts";
 import { readBranches } from "../branches/branches.ts";
 import type { Git } from "../git/git.ts";
 import { readOperation } from "../git/operation.ts";
 import { currentBranch, resolveCommit, shortRefName, stashCount, tagAtHead } from "../git/refs.ts";
 import type { WorkTree } from "../git/repository.ts";
-import { scanSettings, type Visited } from "../git/trust.ts";
+import { type OpenedRepository, safeStatusSettings } from "../git/trust.ts";
 import { readWorkTree } from "../status/read.ts";
 import type { StatusSummary } from "../status/report.ts";
 
@@ -33,15 +33,18 @@ export type Permit = { readonly settings: readonly string[] } | {
   readonly notice?: string;
 };
 
-export function wantsScan({ config }: Visited): boolean {
+export function wantsScan({ config }: OpenedRepository): boolean {
   return config.flag("gitgauge.promptscan") !== false;
 }
 
-export async function permitFor(top: Visited, family?: readonly Visited[]): Promise<Permit> {
+export async function permitFor(
+  top: OpenedRepository,
+  family?: readonly OpenedRepository[],
+): Promise<Permit> {
   try {
-    return wantsScan(top) ? { settings: await scanSettings(top, family) } : {};
+    return wantsScan(top) ? { settings: await safeStatusSettings(top, family) } : {};
   } catch (error) {
-    if (hasCode(error, "untrusted")) return { notice: partFailure(error) };
+    if (hasCode(error, "untrusted")) return { notice: nonFatalMessage(error) };
     throw error;
   }
 }

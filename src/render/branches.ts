@@ -7,8 +7,8 @@ import {
   isNarrow,
   padEnd,
   padStart,
-  remarkedTable,
   shorten,
+  tableWithNotes,
   widest,
   width,
   wrap,
@@ -38,7 +38,7 @@ export function branchTable(report: BranchReport, display: Display): string[] {
   const standsAlone = (branch: Branch): boolean =>
     display.columns === null && width(nameOf(branch)) > nameCells;
   const title = branches.some((branch) => branch.kind === "tag") ? "  name" : "  branch";
-  const [heading, ...rows] = remarkedTable(
+  const [heading, ...rows] = tableWithNotes(
     [
       {
         cells: [paint("dim", title), paint("dim", "age"), bars[0]!],

@@ -1,6 +1,11 @@
 import { exactName } from "../base/names.ts";
 import { relativeTo, splitLast } from "../base/paths.ts";
-import { type ChildRepository, flatGroups, type Group, type ListEntry } from "../listing/report.ts";
+import {
+  type ChildRepository,
+  type DirectoryListing,
+  flatGroups,
+  type ListEntry,
+} from "../listing/report.ts";
 import { grid, table } from "./text/layout.ts";
 import { type Colour, type Display, type Paint, printableName } from "./text/style.ts";
 import { branchOf, distance } from "./text/words.ts";
@@ -21,7 +26,7 @@ interface Row {
 }
 
 export function listingLines(
-  groups: readonly Group[],
+  groups: readonly DirectoryListing[],
   layout: ListingLayout,
   display: Display,
 ): string[] {
@@ -40,13 +45,13 @@ export function listingLines(
 }
 
 /** As in ls, the titles below `.` start with it. */
-function withSubdirectories(top: Group): Group[] {
+function withSubdirectories(top: DirectoryListing): DirectoryListing[] {
   const lead = top.directory === "." ? "./" : "";
   const below = flatGroups(top.children.values());
   return [top, ...below.map((group) => ({ ...group, directory: lead + group.directory }))];
 }
 
-function treeRows({ entries, children }: Group, indent: string): Row[] {
+function treeRows({ entries, children }: DirectoryListing, indent: string): Row[] {
   return entries.flatMap((entry, index) => {
     const isLast = index === entries.length - 1;
     const child = children.get(exactName(entry.name, entry.nameBase64));

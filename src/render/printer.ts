@@ -11,7 +11,7 @@ export interface Printer<Item, Summary> {
 }
 
 /** Text that waits to be written, kept as bytes: those do not count against V8's heap limit. */
-export class Spool {
+export class ByteQueue {
   readonly chunks: Uint8Array[] = [];
 
   add(text: string): void {

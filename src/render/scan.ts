@@ -1,5 +1,5 @@
 import type { ScannedRepository, ScanReport, UnpushedBranch } from "../scan/report.ts";
-import { isNarrow, remarkedTable, shorten, widest, wrap } from "./text/layout.ts";
+import { isNarrow, shorten, tableWithNotes, widest, wrap } from "./text/layout.ts";
 import { type Display, type Paint, printableName } from "./text/style.ts";
 import { branchOf, operationWords, plural } from "./text/words.ts";
 
@@ -30,7 +30,7 @@ export function scanLines(report: ScanReport, { paint, columns }: Display): stri
     ...failed ? [`${failed} not fully read`] : [],
   ];
   return [
-    ...remarkedTable(rows, cells).flat(),
+    ...tableWithNotes(rows, cells).flat(),
     "",
     ...wrap(total, cells).map((line) => paint("dim", line)),
   ];

@@ -5,10 +5,10 @@ import { ANSI_PAINT, COLOURS, printable } from "./text/style.ts";
 import { branchOf } from "./text/words.ts";
 
 /** Who reads the segment, which decides how text and colour are written. */
-export type Reader = "bash" | "zsh" | "fish" | "tmux" | "plain";
+export type PromptSyntax = "bash" | "zsh" | "fish" | "tmux" | "plain";
 
 export interface SegmentOptions {
-  readonly reader: Reader;
+  readonly reader: PromptSyntax;
   readonly colour: boolean;
   /** A shell variable's value. */
   readonly setting: (name: string) => string | undefined;

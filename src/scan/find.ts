@@ -1,9 +1,9 @@
 // Walks directories for repositories, without starting git.
 import { hasCode, pathError } from "../base/errors.ts";
 import { join, withSlashes } from "../base/paths.ts";
-import { realPath } from "../base/system.ts";
+import { realPath } from "../base/files.ts";
 import { gitDirectoryOf, holdsRepository, looksLikeGitDirectory } from "../git/repository.ts";
-import type { Scope } from "../git/scope.ts";
+import type { Scope } from "../git/process/scope.ts";
 import type { ScanOptions } from "./report.ts";
 
 export interface Directory {
@@ -108,29 +108,41 @@ class Finder {
     const bare = [...this.#gitDirectories.values()].filter(({ location }) =>
       !claimed.has(location)
     );
-    const leftovers = [
-      ...workTrees.flatMap(({ path }, index) =>
-        gitDirs[index] ? { path: join(path, ".git"), location: gitDirs[index] } : []
-      ),
+    const owners = [
+      ...workTrees.flatMap(({ path, location }, index) => {
+        const gitDir = gitDirs[index];
+        const isInside = gitDir === join(location, ".git");
+        return gitDir ? { path: isInside ? join(path, ".git") : gitDir, location: gitDir } : [];
+      }),
       ...bare,
-    ].flatMap((gitDir) => this.#leftoverSubmodules(below(gitDir, "modules"), claimed));
+    ];
+    const leftovers = owners
+      .flatMap((gitDir) => [gitDir, ...this.#subdirectories(below(gitDir, "worktrees"))])
+      .flatMap((gitDir) => this.#leftoverSubmodules(below(gitDir, "modules"), claimed));
     const warnings = this.#links.filter(({ location }) => !this.#workTrees.has(location))
       .map(({ path }) => `warning: ${path} is a symlink to a repository; --follow scans it`);
     return { repositories: [...workTrees, ...bare, ...leftovers], errors: this.#errors, warnings };
   }
 
   /** `git submodule deinit` and `git rm` leave a submodule's commits and stashes in `modules`. */
-  #leftoverSubmodules(directory: Directory, claimed: ReadonlySet<unknown>): FoundRepository[] {
-    const entries = this.#read(directory);
-    if (!looksLikeGitDirectory(entries.map(({ name }) => name))) {
-      return entries.filter(({ isDirectory }) => isDirectory)
-        .flatMap(({ name }) => this.#leftoverSubmodules(below(directory, name), claimed));
+  #leftoverSubmodules(directory: Directory, claimed: Set<unknown>): FoundRepository[] {
+    if (!looksLikeGitDirectory(this.#read(directory).map(({ name }) => name))) {
+      return this.#subdirectories(directory).flatMap((each) =>
+        this.#leftoverSubmodules(each, claimed)
+      );
     }
     if (claimed.has(directory.location)) return [];
+    claimed.add(directory.location);
     return [
       { ...directory, isLeftover: true },
       ...this.#leftoverSubmodules(below(directory, "modules"), claimed),
     ];
+  }
+
+  #subdirectories(directory: Directory): Directory[] {
+    return this.#read(directory).filter(({ isDirectory }) => isDirectory).map(({ name }) =>
+      below(directory, name)
+    );
   }
 
   #read({ path, location }: Directory): Deno.DirEntry[] {
@@ -139,7 +151,7 @@ class Finder {
     } catch (error) {
       // A directory that was just removed hides nothing; one whose name Deno mangled may.
       const hasGone = error instanceof Deno.errors.NotFound && !location.includes("\ufffd");
-      const isFile = error instanceof Deno.errors.NotADirectory && path.endsWith("modules");
+      const isFile = error instanceof Deno.errors.NotADirectory;
       if (!hasGone && !isFile) this.#errors.push(pathError("search", path, error).message);
       return [];
     }

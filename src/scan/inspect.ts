@@ -1,6 +1,6 @@
 // One row of a scan.
 import { inBackground } from "../base/async.ts";
-import { GitgaugeError, partFailure, unless } from "../base/errors.ts";
+import { GitgaugeError, ignoringErrors, nonFatalMessage } from "../base/errors.ts";
 import { exactName, nameFields } from "../base/names.ts";
 import { readBranches } from "../branches/branches.ts";
 import { damagedRefs } from "../git/complaints.ts";
@@ -13,10 +13,10 @@ import {
   commonDirectory,
   gitDirectoryOf,
   hasWorkTree,
-  locate,
+  locateQuickly,
   type Repository,
 } from "../git/repository.ts";
-import { fetchSettings } from "../git/trust.ts";
+import { safeFetchSettings } from "../git/trust.ts";
 import { type Counts, hasChanges } from "../status/report.ts";
 import { readUntrustedStatus } from "../status/untrusted.ts";
 import type { FoundRepository } from "./find.ts";
@@ -56,13 +56,15 @@ export async function inspect(
     : entered;
   const errors: string[] = [];
   const attempt = <T>(part: Promise<T>): Promise<T | undefined> =>
-    part.catch((error) => void errors.push(partFailure(error)));
+    part.catch((error) => void errors.push(nonFatalMessage(error)));
   let facts = NOTHING_KNOWN;
   const located = await attempt(locateHere(git));
   const repository = located && isLeftover ? { ...located, root: null } : located;
   if (repository) {
     if (fetches && !isLeftover) {
-      errors.push(...(await attempt(fetchOnce(git, repository, fetches)) ?? []).map(partFailure));
+      errors.push(
+        ...(await attempt(fetchOnce(git, repository, fetches)) ?? []).map(nonFatalMessage),
+      );
     }
     const counts = await attempt(uncommitted(git, repository, errors)) ?? null;
     facts = {
@@ -80,7 +82,7 @@ export async function inspect(
 
 /** Where `.git` is damaged, git looks further up and would answer for another repository. */
 async function locateHere(git: Git): Promise<Repository> {
-  const repository = await unless(["not-a-repository"], locate(git));
+  const repository = await ignoringErrors(["not-a-repository"], locateQuickly(git));
   if (repository && [git.cwd, gitDirectoryOf(git.cwd)].includes(repository.gitDir)) {
     return repository;
   }
@@ -92,7 +94,7 @@ async function fetchOnce(
   repository: Repository,
   fetches: NonNullable<ScanContext["fetches"]>,
 ): Promise<GitgaugeError[]> {
-  const safe = git.with({ config: fetchSettings(git, repository, await readConfig(git)) });
+  const safe = git.with({ config: safeFetchSettings(git, repository, await readConfig(git)) });
   const { fetchAll } = await import("../git/fetch/fetch.ts");
   const common = commonDirectory(repository.gitDir);
   if (!fetches.has(common)) fetches.set(common, fetchAll(safe, repository));

@@ -2,7 +2,6 @@ import { limiter } from "../base/async.ts";
 import { GitgaugeError, usageError } from "../base/errors.ts";
 import { compareNames } from "../base/names.ts";
 import type { Git } from "../git/git.ts";
-import { gitVersion } from "../git/version.ts";
 import { findRepositories } from "./find.ts";
 import { inspect, type ScanContext } from "./inspect.ts";
 import type { ScanOptions, ScanReport } from "./report.ts";
@@ -14,7 +13,6 @@ export async function scanDirectories(
 ): Promise<ScanReport> {
   const { jobs, onProgress } = options;
   if (jobs !== undefined && !(jobs >= 1)) throw usageError("jobs must be 1 or more");
-  await gitVersion(git);
   const tops = directories.length ? directories : ["."];
   const onFound = (found: number): void => onProgress?.({ found, done: 0 });
   const { repositories: found, errors, warnings } = await findRepositories(

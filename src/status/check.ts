@@ -1,7 +1,12 @@
 import { usageError } from "../base/errors.ts";
 import type { Operation } from "../git/operation.ts";
 import type { StatusEntry } from "../porcelain/records.ts";
-import { allWarnings, entriesFromTop, nested, submoduleErrors } from "./nested.ts";
+import {
+  allWarnings,
+  entriesFromTop,
+  flattenSubmodules,
+  submoduleErrors,
+} from "./flatten_submodules.ts";
 import { OPERATION_UNKNOWN, type ReadOptions } from "./read.ts";
 import { type AnySummary, isOfKind, type StatusReport } from "./report.ts";
 
@@ -52,7 +57,7 @@ export const DEFAULT_CONDITIONS: readonly Condition[] = [
 ];
 
 /** What the status must include for the check to mean anything. */
-export function optionsFor(named: readonly Condition[] = [], given: ReadOptions): ReadOptions {
+export function optionsForCheck(named: readonly Condition[] = [], given: ReadOptions): ReadOptions {
   if (named.includes("untracked") && given.untracked === "no") {
     throw usageError("'untracked' cannot be checked when untracked files are turned off");
   }
@@ -72,7 +77,7 @@ export function check(
 ): CheckResult {
   const parts = [
     { submodule: null, summary: report, entries: report.entries },
-    ...nested(report.submodules).flatMap((child) =>
+    ...flattenSubmodules(report.submodules).flatMap((child) =>
       child.status
         ? [{ submodule: child.path, summary: child.status, entries: entriesFromTop(child) }]
         : []

@@ -1,8 +1,9 @@
 // Where the branch and the upstream that `git status` prints are not the true ones.
-import { type Comparison, counted } from "../base/comparison.ts";
-import { GitgaugeError, unless } from "../base/errors.ts";
+import { type Comparison, countedComparison } from "../base/comparison.ts";
+import { GitgaugeError, ignoringErrors } from "../base/errors.ts";
 import { exactName } from "../base/names.ts";
 import type { Git } from "../git/git.ts";
+import { surelyHasNoUpstream } from "../git/plain_repository.ts";
 import { currentBranch, resolveCommit } from "../git/refs.ts";
 import type { Repository } from "../git/repository.ts";
 import { DETACHED } from "../porcelain/records.ts";
@@ -24,7 +25,7 @@ export async function trueHead(
   const { commit } = printed.head;
   const name = printed.headState === "detached" ? DETACHED : printed.head.branch!;
   if (![DETACHED, UNREADABLE_HEAD, NO_BRANCH].includes(name)) return printed;
-  if (await unless(["git-failed"], currentBranch(git)) === `refs/heads/${name}`) {
+  if (await ignoringErrors(["git-failed"], currentBranch(git)) === `refs/heads/${name}`) {
     return { head: { branch: name, commit }, headState: commit ? "branch" : "unborn" };
   }
   if (name === UNREADABLE_HEAD) {
@@ -44,13 +45,16 @@ export async function trueUpstream(
   const branch = exactName(head.branch, head.branchBase64);
   // Detached at a tag, git prints the upstream of a branch that has the tag's name.
   if (branch === null) return null;
+  if (!printed && surelyHasNoUpstream(git, branch)) return null;
   if (!printed || printed.name === head.branch) {
     const { compareUntrackedUpstreams } = await import("../history/untracked_upstream.ts");
     const tip = { name: `refs/heads/${branch}`, commit: head.commit };
     return (await compareUntrackedUpstreams(git, repository, [tip])).get(tip.name) ?? printed;
   }
   if (headState !== "unborn" || !needsBehind) return printed;
-  const tip = await unless(["git-failed"], resolveCommit(git, "@{upstream}"));
+  const tip = await ignoringErrors(["git-failed"], resolveCommit(git, "@{upstream}"));
   const behind = tip ? Number(await git.text(["rev-list", "--count", tip, "--"])) : 0;
-  return behind ? counted(exactName(printed.name, printed.nameBase64), 0, behind) : printed;
+  return behind
+    ? countedComparison(exactName(printed.name, printed.nameBase64), 0, behind)
+    : printed;
 }

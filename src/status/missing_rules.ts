@@ -1,22 +1,20 @@
 // In a sparse checkout, git reads a .gitignore that is not on disk from its blob, which a partial
 // clone may never have downloaded. Some versions of git then fail, and others go on without it.
 import { compareNames, nameFields } from "../base/names.ts";
-import { lstatIfPresent, unlessDenied } from "../base/system.ts";
+import { lstatIfPresent, unlessDenied } from "../base/files.ts";
 import { readBlobs } from "../git/blobs.ts";
-import { OWN_PATHSPECS } from "../git/environment.ts";
+import { DEFAULT_PATHSPEC_RULES } from "../git/environment.ts";
 import type { Git } from "../git/git.ts";
-import { trackedDirectories, trackedPaths } from "../git/index.ts";
-import { atRoot, type WorkTree } from "../git/repository.ts";
+import { trackedDirectories, trackedPaths } from "../git/index_file.ts";
+import { gitAtRoot, type WorkTree } from "../git/repository.ts";
 import type { GitStatusOptions } from "../git/status.ts";
 import type { UntrackedEntry } from "../porcelain/records.ts";
 
 /** The directories whose .gitignore is missing, each empty or ending in "/". */
 export async function directoriesLackingRules(git: Git, repository: WorkTree): Promise<string[]> {
-  const patterns = `${repository.gitDir}/info/sparse-checkout`;
-  if (unlessDenied(() => lstatIfPresent(patterns)) === null) return [];
-  const top = atRoot(git.withoutWarnings(), repository);
+  const top = gitAtRoot(git.withoutWarnings(), repository);
   const args = ["ls-files", "-z", "-t", "--stage", "--", ":(glob)**/.gitignore"];
-  const listing = await top.text(args, { variables: OWN_PATHSPECS });
+  const listing = await top.text(args, { variables: DEFAULT_PATHSPEC_RULES });
   const offDisk = [...listing.matchAll(/(?<=^|\0)S \d+ (\w+) \d\t([^\0]*)\.gitignore\0/g)]
     .map(([, id, directory]) => ({ id: id!, directory: directory! }))
     // git reads the rules only of the directories that it enters.
@@ -55,7 +53,7 @@ export async function untrackedByRulesOnDisk(
 ): Promise<UntrackedEntry[]> {
   const args = ["ls-files", "-z", "--others", "--exclude-standard", "--full-name", "--"];
   // With no index, git looks for no rule in a blob, and takes every file for untracked.
-  const variables = { GIT_INDEX_FILE: "", ...pathspecs.length ? {} : OWN_PATHSPECS };
+  const variables = { GIT_INDEX_FILE: "", ...pathspecs.length ? {} : DEFAULT_PATHSPEC_RULES };
   const [onDisk, tracked, directories] = await Promise.all([
     Array.fromAsync(
       git.records([...args, ...pathspecs.length ? pathspecs : [":/"]], "\0", { variables }),

@@ -1,6 +1,7 @@
 // The status of one work tree.
 import { inBackground } from "../base/async.ts";
 import { GitgaugeError, hasCode } from "../base/errors.ts";
+import { lstatIfPresent, unlessDenied } from "../base/files.ts";
 import { exactName, nameFields } from "../base/names.ts";
 import { isComplaint } from "../git/complaints.ts";
 import { readConfig } from "../git/config.ts";
@@ -9,13 +10,13 @@ import type { Git } from "../git/git.ts";
 import { type Operation, readOperation } from "../git/operation.ts";
 import { stashCount } from "../git/refs.ts";
 import { configuredUpstream } from "../git/remotes.ts";
-import type { WorkTree } from "../git/repository.ts";
-import { type GitStatusOptions, STASH_HEADER_SINCE } from "../git/status.ts";
+import { commonDirectory, type WorkTree } from "../git/repository.ts";
+import type { GitStatusOptions } from "../git/status.ts";
 import type { StatusEntry } from "../porcelain/records.ts";
 import { trueHead, trueUpstream } from "./head.ts";
 import { type RunningStatus, startStatus } from "./records.ts";
 import type { EntryKind, StatusSummary } from "./report.ts";
-import { Tally } from "./tally.ts";
+import { SummaryBuilder } from "./summary_builder.ts";
 
 /** What to ask about one work tree. */
 export interface WorkTreeOptions extends GitStatusOptions {
@@ -72,15 +73,16 @@ export async function readWorkTree(
   const scanning = git.withoutWarnings();
   const { repository, batches } = await startReading(scanning, options, known);
   const facts = inBackground(readFacts(git, repository, options));
-  const tally = new Tally(options.only);
-  for await (const records of batches) await onEntries(tally.add(records), repository);
+  const builder = new SummaryBuilder(options.only);
+  for await (const records of batches) await onEntries(builder.add(records), repository);
   scanning.warnings.forEach((line) => git.warnings.add(line));
-  const printed = tally.summary();
+  const printed = builder.summary();
   const complete = ![...scanning.warnings].some(isComplaint);
   const summary = {
     ...printed,
     ...nameFields("root", repository.root),
     ...await facts,
+    stash: printed.stash || (options.countsOnly ? 0 : await unprintedStashes(git, repository)),
     shallow: repository.shallow,
     clean: printed.clean && complete,
     complete,
@@ -89,23 +91,30 @@ export async function readWorkTree(
   return { ...summary, ...history, warnings: [...git.warnings] };
 }
 
+/** git before 2.35 prints no count. */
+async function unprintedStashes(git: Git, { gitDir }: WorkTree): Promise<number> {
+  const log = unlessDenied(() =>
+    gitDir.isWellFormed() && lstatIfPresent(`${commonDirectory(gitDir)}/logs/refs/stash`)
+  );
+  return log === null ? 0 : await stashCount(git);
+}
+
 /** What `git status --porcelain` does not tell. */
 async function readFacts(
   git: Git,
   repository: WorkTree,
   options: ReadOptions,
-): Promise<{ operation?: Operation | null; stash?: number }> {
+): Promise<{ operation?: Operation | null }> {
   if (options.countsOnly) return {};
   if (!options.skipFetchTime && readFetchedRefs(repository.gitDir).length) {
     inBackground(readConfig(git));
   }
-  const stash = repository.gitVersion < STASH_HEADER_SINCE ? { stash: await stashCount(git) } : {};
   try {
-    return { operation: await readOperation(git, repository.gitDir), ...stash };
+    return { operation: await readOperation(git, repository.gitDir) };
   } catch (error) {
     if (!(error instanceof GitgaugeError) || !hasCode(error, "permission-denied")) throw error;
     git.warnings.add(`${OPERATION_UNKNOWN}: ${error.message}`.toWellFormed());
-    return stash;
+    return {};
   }
 }
 

@@ -3,7 +3,7 @@ import { inBackground } from "../base/async.ts";
 import { GitgaugeError } from "../base/errors.ts";
 import { readConfig } from "../git/config.ts";
 import type { Git } from "../git/git.ts";
-import { locateWorkTree, type WorkTree } from "../git/repository.ts";
+import { locateWorkTree, mayBeSparse, type WorkTree } from "../git/repository.ts";
 import { type GitStatusOptions, statusRecords } from "../git/status.ts";
 import type { PorcelainRecord } from "../porcelain/records.ts";
 
@@ -34,7 +34,12 @@ export async function startStatus(
     }
     yield* records;
   }
-  return { repository, batches: withoutFalseUntracked(git, repository, batches()) };
+  return {
+    repository,
+    batches: mayBeSparse(repository)
+      ? withoutFalseUntracked(git, repository, batches())
+      : batches(),
+  };
 }
 
 function needsFetch(error: unknown): boolean {
@@ -45,7 +50,8 @@ async function* withoutBlobs(git: Git, repository: WorkTree, options: GitStatusO
   const { directoriesLackingRules, untrackedByRulesOnDisk } = await import("./missing_rules.ts");
   const setting = options.untracked ?? (await readConfig(git)).get("status.showuntrackedfiles");
   const wantsUntracked = !/^(?:no|false|off|0)$/.test(setting ?? "");
-  const lacksRules = wantsUntracked && (await directoriesLackingRules(git, repository)).length > 0;
+  const lacksRules = wantsUntracked && mayBeSparse(repository) &&
+    (await directoriesLackingRules(git, repository)).length > 0;
   const tracked: GitStatusOptions = lacksRules
     ? { ...options, untracked: "no", ignored: "no" }
     : options;

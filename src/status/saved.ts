@@ -2,7 +2,7 @@ import type { ByteSource } from "../porcelain/encoding.ts";
 import { parseSaved } from "../porcelain/saved.ts";
 import type { OnEntries } from "./read.ts";
 import type { EntryKind, StatusSummary } from "./report.ts";
-import { Tally } from "./tally.ts";
+import { SummaryBuilder } from "./summary_builder.ts";
 
 /** The status that saved output describes. */
 export async function readSavedStatus(
@@ -10,7 +10,7 @@ export async function readSavedStatus(
   only: readonly EntryKind[] | undefined,
   onEntries: OnEntries,
 ): Promise<StatusSummary<null>> {
-  const tally = new Tally(only);
-  for await (const records of parseSaved(source)) await onEntries(tally.add(records), null);
-  return tally.summary();
+  const builder = new SummaryBuilder(only);
+  for await (const records of parseSaved(source)) await onEntries(builder.add(records), null);
+  return builder.summary();
 }

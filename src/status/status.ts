@@ -1,6 +1,6 @@
 import type { Git } from "../git/git.ts";
 import { locateWorkTree } from "../git/repository.ts";
-import type { CallOptions } from "../git/scope.ts";
+import type { CallOptions } from "../git/process/scope.ts";
 import type { StatusEntry } from "../porcelain/records.ts";
 import { type OnEntries, type ReadOptions, readWorkTree, type WorkTreeOptions } from "./read.ts";
 import type { AnySummary, StatusSummary } from "./report.ts";
@@ -14,7 +14,7 @@ export interface StatusOptions extends CallOptions, WorkTreeOptions {
 }
 
 /** A status from git or from saved output. `defaults` yield to what the user asked for. */
-export type Reader = (onEntries: OnEntries, defaults?: ReadOptions) => Promise<AnySummary>;
+export type StatusReader = (onEntries: OnEntries, defaults?: ReadOptions) => Promise<AnySummary>;
 
 export async function fetchIfAsked(git: Git, options: StatusOptions): Promise<void> {
   if (!options.fetch) return;

@@ -1,15 +1,15 @@
 // The status of a work tree and of every submodule in it.
 import { type Limiter, limiter } from "../base/async.ts";
-import { hasCode, partFailure } from "../base/errors.ts";
+import { hasCode, nonFatalMessage } from "../base/errors.ts";
 import { exactPath, nameFields } from "../base/names.ts";
 import { join } from "../base/paths.ts";
-import { OWN_PATHSPECS } from "../git/environment.ts";
+import { DEFAULT_PATHSPEC_RULES } from "../git/environment.ts";
 import { fetchDefault } from "../git/fetch/fetch.ts";
 import type { Git } from "../git/git.ts";
-import { submodulePaths } from "../git/index.ts";
+import { submodulePaths } from "../git/index_file.ts";
 import { locateChild, locateWorkTree, type WorkTree } from "../git/repository.ts";
 import type { StatusEntry } from "../porcelain/records.ts";
-import { nested } from "./nested.ts";
+import { flattenSubmodules } from "./flatten_submodules.ts";
 import { type OnEntries, type ReadOptions, readWorkTree } from "./read.ts";
 import type { StatusSummary, SubmoduleStatus } from "./report.ts";
 
@@ -44,7 +44,9 @@ async function readFamily(
       )
     ),
   );
-  const broken = submodules.filter((child) => nested([child]).some(({ error }) => error));
+  const broken = submodules.filter((child) =>
+    flattenSubmodules([child]).some(({ error }) => error)
+  );
   const summary = await limit(async () => {
     try {
       return await readWorkTree(git, options, onEntries, repository);
@@ -53,7 +55,7 @@ async function readFamily(
       // git status dies with a submodule that it cannot read.
       const others = broken.map((child) => `:(top,exclude,literal)${exactPath(child)}`);
       const pathspecs = [...options.pathspecs?.length ? options.pathspecs : [":/"], ...others];
-      const magic = git.with({ variables: OWN_PATHSPECS });
+      const magic = git.with({ variables: DEFAULT_PATHSPEC_RULES });
       return await readWorkTree(magic, { ...options, pathspecs }, onEntries, repository);
     }
   });
@@ -76,6 +78,6 @@ async function readSubmodule(
     const summary = await readFamily(git, repository, options, keep, limit);
     return { ...name, status: { ...summary, entries: batches.flat() } };
   } catch (error) {
-    return { ...name, status: null, error: partFailure(error) };
+    return { ...name, status: null, error: nonFatalMessage(error) };
   }
 }

@@ -1,6 +1,6 @@
 import { hasGlob } from "../base/glob.ts";
 import { join } from "../base/paths.ts";
-import { lstatIfPresent, unlessDenied } from "../base/system.ts";
+import { lstatIfPresent, unlessDenied } from "../base/files.ts";
 import type { Git } from "../git/git.ts";
 
 /** `git status` is silent about a mistyped path, and silence reads as "no changes". */

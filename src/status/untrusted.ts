@@ -1,14 +1,16 @@
 import { readConfig } from "../git/config.ts";
 import type { Git } from "../git/git.ts";
+import { surelyNamesNoProgram } from "../git/plain_repository.ts";
 import type { WorkTree } from "../git/repository.ts";
-import { scanSettings } from "../git/trust.ts";
+import { safeStatusSettings } from "../git/trust.ts";
 import { type ReadOptions, readWorkTree } from "./read.ts";
 import type { StatusSummary } from "./report.ts";
 
 /** git, set to run no program that the repository names. Fails with `untrusted` if it must. */
 export async function withoutUntrustedPrograms(git: Git, repository: WorkTree): Promise<Git> {
+  if (surelyNamesNoProgram(git)) return git;
   const config = await readConfig(git);
-  return git.with({ config: await scanSettings({ git, repository, config }) });
+  return git.with({ config: await safeStatusSettings({ git, repository, config }) });
 }
 
 /** The summary of a repository that was come across, not asked for. */

@@ -1,5 +1,6 @@
-import { COMMANDS } from "../../src/cli/command_line.ts";
-import { allOptions, longForms } from "../../src/cli/table.ts";
+import { loadCommand } from "../../src/cli/command_line.ts";
+import { COMMANDS } from "../../src/commands/commands.ts";
+import { allOptions, longForms } from "../../src/cli/option_table.ts";
 import { assert, assertEquals, assertMatch, assertStringIncludes, test } from "../support/test.ts";
 
 test("a mistake is a usage error that suggests the nearest option or value", async (box) => {
@@ -41,7 +42,7 @@ test("-C goes before or after the command, and adds up as in git", async (box) =
 
 test("help names every option, fits 80 columns and has examples", async (box) => {
   const overview = await box.text("-h");
-  for (const command of COMMANDS) {
+  for (const command of await Promise.all(COMMANDS.map(loadCommand))) {
     assertStringIncludes(overview, command.name);
     const help = await box.text(`${command.name} --help`);
     assertMatch(help, /Examples:\n.*\n.*gitgauge/);

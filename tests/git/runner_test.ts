@@ -65,7 +65,6 @@ for (const signal of ["SIGINT", "SIGKILL"]) {
     await box.sh(HANGING);
     const child = await start(box, "await gauge.status()", ["--allow-run=git"]);
     await untilHanging(box);
-    await box.sh("sleep 1"); // Telling the lifeline of a new process takes a moment.
     child.kill(signal);
     assertEquals((await resultOf(child)).signal, signal);
     await untilNoProcess(box);

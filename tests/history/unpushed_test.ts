@@ -65,7 +65,7 @@ test("an upstream that the refspec does not cover is unknown, until it is fetche
   await box.sh("on_forge 'git checkout -q feat; commit; git push -q origin feat'");
   assertEquals((await box.gauge("--fetch --check=behind")).code, 1);
 
-  await box.sh("git pull -q; commit; git push -q; git checkout -q main");
+  await box.sh("git pull -q origin feat; commit; git push -q; git checkout -q main");
   const state = async (flag) => (await box.json(`branch-status feat ${flag}`)).branches[0].upstream;
   assertEquals(await state(""), comparison("origin/feat", "unknown"));
   assertEquals(await state("--fetch"), comparison("origin/feat", "even", 0, 0));
@@ -94,6 +94,9 @@ const ONLY_COPIES = {
   "a ref of the user's own": "commit; git update-ref refs/wip/main HEAD; git reset -q --hard HEAD~",
   "notes": "git notes add -m remark",
   "a detached work tree elsewhere": "git worktree add -q --detach ../away; (cd ../away; commit)",
+  "the submodule of a work tree that has gone":
+    `submodule lib; git push -q; git worktree add -q --detach ../w
+    (cd ../w; git submodule -q update --init; cd lib; commit); rm -rf ../w`,
   "a submodule that was removed":
     "submodule lib; (cd lib; commit); git rm -qf lib; commit; git push -q",
   "a submodule that is not checked out":
@@ -130,4 +133,25 @@ test("work trees of one repository name its unpushed branch and its stash once",
   const table = await box.text("scan");
   assertMatch(table, /^linked .*unpushed on topic/m);
   assertEquals([table.match(/unpushed/g).length, table.match(/stash/g).length], [1, 1]);
+});
+
+test("a fetch keeps the record of a pull request", async (box) => {
+  await box.sh(`remote; ${PULL_REQUEST}; git clone -q $U .; git fetch -q origin pull/1/head
+    git checkout -q -b review FETCH_HEAD`);
+  assertEquals(await box.text("--fetch --check=unpushed"), "");
+});
+
+test("a remote that was removed vouches for nothing", async (box) => {
+  await box.sh(
+    `remote; git clone -q $U .; commit; git init -q --bare ../t; git remote add t file://$SANDBOX/t
+    git push -q t main; git fetch -q t; git remote remove t`,
+  );
+  assertEquals(await codes(box), [1, 1, 1]);
+});
+
+test("a bare clone learns from a fetch that it has the last copy of a branch", async (box) => {
+  await box.sh(
+    `remote; on_forge 'feature f'; git clone -q --bare $U .; git -C ../remote.git branch -qD f`,
+  );
+  assertEquals((await box.gauge("scan --check --fetch")).code, 1);
 });

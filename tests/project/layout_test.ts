@@ -3,9 +3,10 @@ import { CHECKOUT } from "../support/environment.ts";
 import { assert, assertEquals } from "../support/test.ts";
 
 /** A folder imports only from those before it. */
-const ORDER = "base porcelain git history status branches listing scan prompt render cli".split(
-  " ",
-);
+const ORDER =
+  "base porcelain git history status branches listing scan watch prompt render cli commands".split(
+    " ",
+  );
 
 function sources(folder: string): [path: string, text: string][] {
   return [...Deno.readDirSync(`${CHECKOUT}/${folder}`)].flatMap(({ name, isDirectory }) => {
@@ -16,19 +17,49 @@ function sources(folder: string): [path: string, text: string][] {
 
 const manifest = JSON.parse(Deno.readTextFileSync(`${CHECKOUT}/deno.json`));
 
+/** Types and lazy imports count too. */
+const imports = new Map(
+  sources("src").map(([path, text]) => [
+    path,
+    Array.from(
+      text.replace(/^ \*.*/gm, "").matchAll(/(?:from |import\()"(\.[^"]+)"/g),
+      ([, specifier]) => new URL(specifier, `file:///${path}`).pathname.slice(1),
+    ),
+  ]),
+);
+
 Deno.test("imports run one way", () => {
   const rank = (path) => ORDER.indexOf(path.split("/")[1]);
-  for (const [path, text] of sources("src").filter(([path]) => path.split("/").length > 2)) {
-    for (const [, specifier] of text.matchAll(/(?:from |import\()"(\.[^"]+)"/g)) {
-      const target = new URL(specifier, `file:///${path}`).pathname.slice(1);
+  for (const [path, targets] of [...imports].filter(([path]) => path.split("/").length > 2)) {
+    for (const target of targets) {
       assert(rank(target) >= 0 && rank(target) <= rank(path), `${path} imports ${target}`);
+    }
+  }
+});
+
+Deno.test("no import leads in a circle", () => {
+  const done = new Set();
+  const visit = (path, trail) => {
+    assert(!trail.includes(path), [...trail, path].join(" -> "));
+    if (done.has(path)) return;
+    for (const target of imports.get(path)) visit(target, [...trail, path]);
+    done.add(path);
+  };
+  for (const path of imports.keys()) visit(path, []);
+});
+
+Deno.test("no command imports another", () => {
+  const commandOf = (path) => /^src\/commands\/(\w+)\//.exec(path)?.[1];
+  for (const [path, targets] of [...imports].filter(([path]) => commandOf(path))) {
+    for (const target of targets.filter(commandOf)) {
+      assertEquals(commandOf(target), commandOf(path));
     }
   }
 });
 
 Deno.test("one file starts processes", () => {
   const starters = sources("src").filter(([, text]) => text.includes("Deno.Command"));
-  assertEquals(starters.map(([path]) => path), ["src/git/spawn.ts"]);
+  assertEquals(starters.map(([path]) => path), ["src/git/process/spawn.ts"]);
 });
 
 Deno.test("deno.json has the versions that the sources have", () => {

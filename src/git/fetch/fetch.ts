@@ -1,7 +1,8 @@
 // Every fetch of gitgauge's goes through here. None forces or deletes a ref outside refs/remotes/,
 // and none moves a branch that a work tree is using.
 import { GitgaugeError, hasCode } from "../../base/errors.ts";
-import { type Config, readConfig } from "../config.ts";
+import { readConfig } from "../config.ts";
+import { fetchedFrom, readFetchedRefs } from "../fetch_head.ts";
 import type { Git } from "../git.ts";
 import { currentBranch, forEachRef } from "../refs.ts";
 import { destinationsOf, formatRefspec, type Refspec } from "../refspecs.ts";
@@ -52,14 +53,15 @@ async function fetchRemote(
   remote: string,
   appends: boolean,
 ): Promise<void> {
-  const config = await readConfig(git);
+  // An older git would not honour the refspecs that keep a fetch safe.
+  const [config] = await Promise.all([readConfig(git), git.version()]);
   const atoms = { name: "refname", id: "objectname", type: "objecttype", symref: "symref" };
   const refs = await forEachRef(git, atoms, []);
   const configured = fetchRefspecs(config, remote);
   const [batches, pruning, untracked] = await Promise.all([
     safeRefspecs(git, repository, remote, configured, refs),
     planPruning(git, repository, remote, refs),
-    untrackedWork(git, config, remote, refs),
+    untrackedWork(git, repository, remote, refs),
   ]);
 
   let additions: Refspec[] = [];
@@ -94,10 +96,11 @@ async function fetchRemote(
  */
 async function untrackedWork(
   git: Git,
-  config: Config,
+  { gitDir }: Repository,
   remote: string,
   refs: readonly LocalRef[],
 ): Promise<string[]> {
+  const config = await readConfig(git);
   const configured = fetchRefspecs(config, remote);
   const branches = refs.filter(({ name }) => name.startsWith("refs/heads/")).flatMap(({ name }) => {
     const upstream = configuredUpstream(config, name) ?? { remote, ref: name };
@@ -106,8 +109,18 @@ async function untrackedWork(
     const isMirrored = destinationsOf(configured, upstream.ref).length > 0;
     return isMirrored && !configuredUpstream(config, name) ? [] : upstream.ref;
   });
+  // The fetch replaces FETCH_HEAD, which may be the only record of a pull request.
+  const recorded = fetchedFrom(
+    git.once("FETCH_HEAD before fetching", () => readFetchedRefs(gitDir)),
+    config,
+    remote,
+  )
+    .map(({ ref }) => ref)
+    .filter((ref) =>
+      /^refs\/(?!heads\/|tags\/)/.test(ref) && !destinationsOf(configured, ref).length
+    );
   const hasTags = refs.some(({ name }) => name.startsWith("refs/tags/"));
-  return [...new Set(branches), ...hasTags ? await tagsOffBranches(git) : []];
+  return [...new Set([...branches, ...recorded]), ...hasTags ? await tagsOffBranches(git) : []];
 }
 
 async function tagsOffBranches(git: Git): Promise<string[]> {

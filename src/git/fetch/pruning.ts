@@ -55,9 +55,10 @@ function sharesFolder(config: Config, remote: string): boolean {
   );
 }
 
-/** A clone leaves no reflog. */
+/** A clone leaves no reflog, nor does a fetch in a bare repository: then only the name can tell. */
 function cameByRefspec(ref: PrunableRef, log: readonly ReflogEntry[], remote: string): boolean {
-  return log.length === 0 || log.some((entry) => {
+  if (log.length === 0) return !/\/(?:pr|pull|mr|merge-requests)\/\d+(?:\/|$)/.test(ref.name);
+  return log.some((entry) => {
     const words = fetchArguments(entry);
     if (!words) return /^(?:update by push|clone|remote: renamed)/.test(entry.message);
     const byHand = words.map(parseFetchRefspec).flatMap((each) => sourcesOf([each], ref.name));

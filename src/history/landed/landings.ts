@@ -33,6 +33,9 @@ export interface Landings {
   readonly isPartial: boolean;
 }
 
+const MISSING_OBJECTS =
+  "warning: cannot tell whether some branches have landed: objects are missing here, or too large";
+
 /** A longer branch is compared only as a whole. */
 const MAX_COMMITS_COMPARED = 500;
 
@@ -53,9 +56,7 @@ export async function findLandings(git: Git, question: LandingQuestion): Promise
     return { byTip, isPartial };
   } catch (error) {
     if (!hasCode(error, "git-failed")) throw error;
-    git.warnings.add(
-      "warning: cannot tell which branches were rebased or squashed: objects are missing here",
-    );
+    git.warnings.add(MISSING_OBJECTS);
     return { byTip, isPartial: false };
   }
 }
@@ -63,7 +64,7 @@ export async function findLandings(git: Git, question: LandingQuestion): Promise
 /** Adds to `found`, and returns whether the search was partial. */
 async function findRewritten(
   git: Git,
-  { graph, limit = Infinity }: LandingQuestion,
+  { graph, tips, limit = Infinity }: LandingQuestion,
   history: BaseHistory,
   forks: readonly Fork[],
   found: Map<string, Landing>,
@@ -103,6 +104,7 @@ async function findRewritten(
     }
     await objects.loadMisses();
   }
+  if (objects.lacksBlobs && found.size < new Set(tips).size) git.warnings.add(MISSING_OBJECTS);
   return searched.length < since.length;
 }
 

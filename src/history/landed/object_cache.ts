@@ -20,6 +20,8 @@ export interface NetLines {
 export class ObjectCache {
   /** Grows with each question that could not be answered yet. */
   misses = 0;
+  /** Whether a blob was not here, or was too much to read. */
+  lacksBlobs = false;
   readonly #git: Git;
   /** `null`: missing, binary or too large. */
   readonly #texts = new Map<string, string | null>();
@@ -80,11 +82,14 @@ export class ObjectCache {
     const ids = [...this.#wantedTexts];
     this.#wantedTexts.clear();
     for (const id of ids) this.#texts.set(id, null);
+    let count = 0;
     for await (const { id, bytes } of readBlobs(this.#git, ids, MAX_BLOB_BYTES)) {
-      if (bytes.includes(0)) continue;
-      if ((this.#bytes += bytes.length) > MAX_TOTAL_BYTES) return;
-      this.#texts.set(id, decodeExact(bytes));
+      const isText = !bytes.includes(0);
+      if (isText && (this.#bytes += bytes.length) > MAX_TOTAL_BYTES) break;
+      if (isText) this.#texts.set(id, decodeExact(bytes));
+      count++;
     }
+    this.lacksBlobs ||= count < ids.length;
   }
 
   async #loadChanges(): Promise<void> {

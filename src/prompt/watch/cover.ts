@@ -1,9 +1,9 @@
 // Puts watches on all that a repository's status depends on. Throws NoProof where it cannot.
 import { join } from "../../base/paths.ts";
-import { ignoredAmong, trackedDirectories } from "../../git/index.ts";
-import { STATE_FOLDERS } from "../../git/inputs.ts";
+import { ignoredAmong, trackedDirectories } from "../../git/index_file.ts";
+import { STATE_FOLDERS } from "../../git/status_inputs.ts";
 import { commonDirectory } from "../../git/repository.ts";
-import type { Visited } from "../../git/trust.ts";
+import type { OpenedRepository } from "../../git/trust.ts";
 import type { Watcher, WatchSet } from "./watcher.ts";
 
 /** Returns the symlinks that it met: a change to their targets causes no event here. */
@@ -25,7 +25,7 @@ export function coverGitDirectory(watcher: Watcher, set: WatchSet, gitDir: strin
 export async function coverWorkTree(
   watcher: Watcher,
   set: WatchSet,
-  { git, repository, config }: Visited,
+  { git, repository, config }: OpenedRepository,
   covered: ReadonlySet<string>,
 ): Promise<void> {
   const tracked = await trackedDirectories(git, repository);

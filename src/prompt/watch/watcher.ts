@@ -1,4 +1,4 @@
-import { PASSING_FILES, SHAPING_FILES } from "../../git/inputs.ts";
+import { PASSING_FILES, SHAPING_FILES } from "../../git/status_inputs.ts";
 import type { Linux, WatchEvent } from "./linux.ts";
 
 /** The user's editors need watches too, and the kernel's allowance is shared. */

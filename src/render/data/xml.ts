@@ -1,6 +1,6 @@
 // The JSON, as XML: plain values are attributes, objects and lists are elements, null is left out.
 import { toBase64 } from "../../base/names.ts";
-import { type Printer, Spool } from "../printer.ts";
+import { ByteQueue, type Printer } from "../printer.ts";
 
 /** XML 1.0 has no way to write these, not even as references. */
 const FORBIDDEN = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff\p{Surrogate}]/gu;
@@ -15,7 +15,7 @@ const ITEM_NAMES: Readonly<Record<string, string>> = {
 };
 
 export function xmlPrinter(root: string, key: string): Printer<object, object> {
-  const list = new Spool();
+  const list = new ByteQueue();
   return {
     add: (items) => list.add(items.map((item) => element(itemName(key), item, "    ")).join("")),
     finish: (summary) => [

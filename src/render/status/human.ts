@@ -2,14 +2,14 @@ import { exactName, exactPath } from "../../base/names.ts";
 import { relativeTo } from "../../base/paths.ts";
 import { UPSTREAM_UNKNOWN } from "../../history/untracked_upstream.ts";
 import type { StatusEntry, SubmoduleFlags } from "../../porcelain/records.ts";
-import { entriesFromTop, nested } from "../../status/nested.ts";
+import { entriesFromTop, flattenSubmodules } from "../../status/flatten_submodules.ts";
 import {
   type AnySummary,
   type EntryKind,
   isOfKind,
   type SubmoduleStatus,
 } from "../../status/report.ts";
-import { type Chunk, Spool } from "../printer.ts";
+import { ByteQueue, type Chunk } from "../printer.ts";
 import { type Colour, type Display, printable, printableName } from "../text/style.ts";
 import {
   branchOf,
@@ -40,26 +40,26 @@ interface View {
 export function humanPrinter(display: Display, view: View): StatusPrinter {
   const { prefix, indent = "" } = view;
   const { paint } = display;
-  const sections = SECTIONS.map((section) => ({ ...section, spool: new Spool() }));
+  const sections = SECTIONS.map((section) => ({ ...section, queue: new ByteQueue() }));
   return {
     add(entries) {
-      for (const { kind, colour, spool } of sections) {
+      for (const { kind, colour, queue } of sections) {
         const shown = entries.filter((entry) => isOfKind(entry, kind));
-        spool.add(
+        queue.add(
           shown.map((entry) => `${indent}  ${paint(colour, entryWords(entry, kind, prefix))}\n`)
             .join(""),
         );
       }
     },
     finish(summary) {
-      const filled = sections.filter(({ spool }) => spool.chunks.length);
+      const filled = sections.filter(({ queue }) => queue.chunks.length);
       const space = indent ? "" : "\n";
       return [
         ...[...headLines(summary, display), ...verdict(summary, filled.length > 0, view, display)]
           .map((line) => `${indent}${line}\n`),
-        ...filled.flatMap(({ kind, title, spool }) => [
+        ...filled.flatMap(({ kind, title, queue }) => [
           `${space}${indent}${paint("bold", title)} ${paint("dim", `(${summary.counts[kind]})`)}\n`,
-          ...spool.chunks,
+          ...queue.chunks,
         ]),
         ...indent ? [] : submoduleBlocks(summary, display, prefix),
       ];
@@ -143,7 +143,7 @@ function verdict(
 
 function submoduleBlocks(top: AnySummary, display: Display, prefix: string): Chunk[] {
   const { paint } = display;
-  const all = nested(top.submodules);
+  const all = flattenSubmodules(top.submodules);
   return all.flatMap((submodule) => {
     const path = exactPath(submodule);
     const parents = all.filter((other) => path.startsWith(`${exactPath(other)}/`));

@@ -2,7 +2,7 @@ import { exactPath } from "../../base/names.ts";
 import { relativeTo } from "../../base/paths.ts";
 import { quote } from "../../porcelain/quoting.ts";
 import type { StatusEntry } from "../../porcelain/records.ts";
-import { Spool } from "../printer.ts";
+import { ByteQueue } from "../printer.ts";
 import type { StatusPrinter } from "./printer.ts";
 
 export interface PathsOptions {
@@ -12,7 +12,7 @@ export interface PathsOptions {
 }
 
 export function pathsPrinter({ prefix, nulEnded, keep }: PathsOptions): StatusPrinter {
-  const spool = new Spool();
+  const queue = new ByteQueue();
   // Only a path that has left the index can come twice: deleted, then untracked or ignored.
   const unindexed = new Set<string>();
   const record = (entry: StatusEntry): string => {
@@ -26,7 +26,7 @@ export function pathsPrinter({ prefix, nulEnded, keep }: PathsOptions): StatusPr
       /^"|[\0-\x1f\x7f]/.test(shown) ? quote(shown, { nonAscii: false, spaces: false }) : shown
     }\n`;
   };
-  return { add: (entries) => spool.add(entries.map(record).join("")), finish: () => spool.chunks };
+  return { add: (entries) => queue.add(entries.map(record).join("")), finish: () => queue.chunks };
 }
 
 export function countPrinter(): StatusPrinter {

@@ -4,7 +4,7 @@ import { compareNames, exactName, exactPath } from "../../base/names.ts";
 import { DETACHED, NO_COMMIT, NOT_COUNTED, type StatusEntry } from "../../porcelain/records.ts";
 import { shortCode, v1Code, v1Record, v2Record, type WriteOptions } from "../../porcelain/write.ts";
 import type { AnySummary } from "../../status/report.ts";
-import { slices, Spool } from "../printer.ts";
+import { ByteQueue, slices } from "../printer.ts";
 import { NO_PAINT, type Paint } from "../text/style.ts";
 import type { StatusPrinter } from "./printer.ts";
 
@@ -34,7 +34,7 @@ function v1Layout(
   code: (entry: StatusEntry) => string,
 ): StatusPrinter {
   const tracked: { path: string; record: string }[] = [];
-  const others = new Spool();
+  const others = new ByteQueue();
   let hasConflict = false;
   return {
     add(entries) {
@@ -81,9 +81,9 @@ function v1Branch({ head, headState, upstream }: AnySummary, paint: Paint): stri
 }
 
 export function v2Printer(options: PorcelainOptions): StatusPrinter {
-  const spool = new Spool();
+  const queue = new ByteQueue();
   return {
-    add: (entries) => spool.add(entries.map((entry) => v2Record(entry, options)).join("")),
+    add: (entries) => queue.add(entries.map((entry) => v2Record(entry, options)).join("")),
     finish(summary) {
       const headers = [
         ...options.branch && summary.headState !== "unknown" ? v2Branch(summary) : [],
@@ -91,7 +91,7 @@ export function v2Printer(options: PorcelainOptions): StatusPrinter {
       ];
       return [
         ...headers.map((text) => `# ${text}${options.nulEnded ? "\0" : "\n"}`),
-        ...spool.chunks,
+        ...queue.chunks,
       ];
     },
   };

@@ -1,5 +1,5 @@
 import { unicodeWidth } from "jsr:@std/cli@1.0.32/unicode-width";
-import { COLOUR_CODES } from "../../porcelain/dialect.ts";
+import { COLOUR_CODES } from "../../porcelain/record_reader.ts";
 
 /** In terminal cells. Colour takes none. */
 export function width(text: string): number {
@@ -41,7 +41,7 @@ export function table(
   );
 }
 
-export interface Remarked {
+export interface RowWithNotes {
   readonly cells: readonly string[];
   /** Each no wider than `room`, if it can be. */
   remarks(room: number): string[];
@@ -55,8 +55,8 @@ export function isNarrow(columns: number): boolean {
 }
 
 /** A table whose last column wraps. Gives the lines of each row. */
-export function remarkedTable(
-  rows: readonly Remarked[],
+export function tableWithNotes(
+  rows: readonly RowWithNotes[],
   columns: number,
   right: readonly number[] = [],
 ): string[][] {

@@ -1,0 +1,40 @@
+import type { Git } from "../../git/git.ts";
+import { flatListing, listGroups } from "../../listing/listing.ts";
+import { listingLines } from "../../render/listing.ts";
+import { lines, printAll } from "../../render/printer.ts";
+import type { Arguments } from "../../cli/arguments.ts";
+import { dataPrinter } from "../../cli/data_formats.ts";
+import { displayFor } from "../../cli/output.ts";
+import type { Outcome } from "../../cli/outcome.ts";
+
+export async function run(args: Arguments, git: Git): Promise<Outcome> {
+  const tree = args.number("tree");
+  const data = await dataPrinter(args.text("format"), "listing", "entries");
+  const listing = await listGroups(git, args.operands, {
+    all: args.flag("all"),
+    almostAll: args.text("all") === "almost",
+    long: args.flag("long"),
+    directory: args.flag("directory"),
+    recursive: args.flag("recursive") || tree !== undefined,
+    depth: tree,
+    sort: args.text("sort"),
+    reverse: args.flag("reverse"),
+    deleted: args.flag("deleted"),
+    ignored: args.flag("ignored"),
+    changed: args.flag("changed"),
+    skipCleanCounts: !data,
+  });
+  const { groups, errors, warnings } = listing;
+  if (data) {
+    const stdout = printAll(data, flatListing(listing).entries, { errors, warnings });
+    return { stdout, notes: warnings, errors };
+  }
+  const layout = {
+    long: !!args.flag("long"),
+    onePerLine: !!args.flag("one-per-line"),
+    tree: tree !== undefined,
+    humanSizes: !!args.flag("human-readable"),
+    titles: args.operands.length > 1 || !!args.flag("recursive"),
+  };
+  return { stdout: lines(listingLines(groups, layout, displayFor(args))), notes: warnings, errors };
+}

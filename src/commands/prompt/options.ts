@@ -1,0 +1,11 @@
+import { type CommandTable, SHELLS } from "../../cli/option_table.ts";
+
+export const TABLE: CommandTable = {
+  summary: "Print the prompt segment once",
+  options: [{
+    name: "shell",
+    value: { placeholder: "SHELL", choices: [...SHELLS, "tmux"] },
+    help: "Escape and colour the segment for this reader",
+  }],
+  examples: [["gitgauge prompt --shell=tmux --color", "for a tmux status line"]],
+};

@@ -1,0 +1,33 @@
+import {
+  type CommandTable,
+  formatOptions,
+  POSITIVE_NUMBER,
+  WHOLE_NUMBER,
+} from "../../cli/option_table.ts";
+
+export const TABLE: CommandTable = {
+  summary: "Find repositories, and what each has not committed or pushed",
+  operands: "[DIR...]",
+  options: [
+    ...formatOptions(),
+    {
+      name: "depth",
+      value: { placeholder: "N", pattern: WHOLE_NUMBER },
+      help: "Look at most N directories down",
+    },
+    {
+      name: "jobs",
+      short: "j",
+      value: { placeholder: "N", pattern: POSITIVE_NUMBER },
+      help: "Read N repositories at a time",
+    },
+    { name: "follow", short: "L", help: "Follow symlinks" },
+    { name: "check", help: "Exit 1 if any needs attention" },
+    { name: "quiet", short: "q", help: "With --check, print only errors" },
+    { name: "fetch", help: "Fetch every remote of each first" },
+  ],
+  examples: [
+    ["gitgauge scan ~", "is there anything that I have not pushed?"],
+    ["gitgauge scan --depth=1 --fetch ~/work", "which are behind?"],
+  ],
+};

@@ -1,0 +1,84 @@
+import { encodeExact } from "../../base/names.ts";
+import type { Git } from "../../git/git.ts";
+import { Memory } from "../../prompt/memory.ts";
+import { readRequests, Replies } from "../../prompt/protocol.ts";
+import { type Reply, Server } from "../../prompt/server.ts";
+import { Linux } from "../../prompt/watch/linux.ts";
+import { Watcher } from "../../prompt/watch/watcher.ts";
+import { type PromptSyntax, promptVariables } from "../../render/segment.ts";
+import type { Arguments } from "../../cli/arguments.ts";
+import { standardInput } from "../../cli/input.ts";
+import type { Outcome } from "../../cli/outcome.ts";
+
+const SHELL_CHECK_MS = 1000;
+
+export async function run(args: Arguments, git: Git): Promise<Outcome> {
+  const [pid, mailbox] = [args.number("pid"), args.text("mailbox")];
+  const reader = args.text<PromptSyntax>("shell") ?? "plain";
+  const ended = Promise.withResolvers<void>();
+  const replies = new Replies();
+  const reply: Reply = (request, state) => {
+    const { settings } = request;
+    const colour = args.text("color") === "always" && !settings.NO_COLOR &&
+      settings.TERM !== "dumb";
+    const variables = promptVariables(state, { reader, colour, setting: (name) => settings[name] });
+    try {
+      const line = encodeExact(replies.line(request, variables));
+      if (mailbox) post(mailbox, line, pid);
+      else writeAtOnce(line);
+    } catch (error) {
+      if (error instanceof Deno.errors.BrokenPipe) ended.resolve();
+      else ended.reject(error);
+    }
+  };
+  const linux = Linux.open();
+  await using server = new Server(new Memory(linux && new Watcher(linux)), reply);
+  // The end of input is not enough: the shell's children inherit its end of the pipe.
+  if (pid) (linux?.untilExit(pid) ?? pollUntilExit(pid)).then(ended.resolve);
+  const serve = async (): Promise<void> => {
+    for await (const request of readRequests(standardInput())) server.accept(request);
+  };
+  try {
+    await git.scope.race(Promise.race([serve(), ended.promise]));
+    return {};
+  } finally {
+    if (mailbox) removeMailbox(mailbox);
+  }
+}
+
+async function pollUntilExit(pid: number): Promise<void> {
+  while (signal(pid, 0)) await new Promise((resolve) => setTimeout(resolve, SHELL_CHECK_MS));
+}
+
+/** An asynchronous write has to wake a thread first, and the shell is waiting. */
+function writeAtOnce(line: Uint8Array): void {
+  for (let done = 0; done < line.length;) done += Deno.stdout.writeSync(line.subarray(done));
+}
+
+/** fish can neither keep a pipe open nor read with a time limit, so it looks at a file. */
+function post(mailbox: string, line: Uint8Array, pid: number | undefined): void {
+  Deno.writeFileSync(`${mailbox}/draft`, line);
+  Deno.renameSync(`${mailbox}/draft`, `${mailbox}/reply`);
+  // A program that has taken fish's place through `exec` ignores this signal.
+  if (pid) signal(pid, "SIGURG");
+}
+
+/** By name, and not recursively: a wrong DIR must lose nothing else. */
+function removeMailbox(mailbox: string): void {
+  for (const name of ["request", "draft", "reply", ""]) {
+    try {
+      Deno.removeSync(`${mailbox}/${name}`);
+    } catch {
+      // It was not there, or the shell was quicker.
+    }
+  }
+}
+
+function signal(pid: number, name: Deno.Signal | 0): boolean {
+  try {
+    Deno.kill(pid, name);
+    return true;
+  } catch (error) {
+    return !(error instanceof Deno.errors.NotFound);
+  }
+}

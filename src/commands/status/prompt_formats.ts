@@ -1,0 +1,69 @@
+// The formats that prompts read.
+import { inBackground } from "../../base/async.ts";
+import { GitgaugeError, hasCode, ignoringErrors } from "../../base/errors.ts";
+import { environmentVariable } from "../../base/variables.ts";
+import type { Git } from "../../git/git.ts";
+import { shortId, tagAtHead } from "../../git/refs.ts";
+import {
+  assignments,
+  envVariables,
+  flyVariables,
+  zshGitPromptLine,
+} from "../../render/status/variables.ts";
+import { allWarnings, submoduleErrors } from "../../status/flatten_submodules.ts";
+import type { AnySummary } from "../../status/report.ts";
+import type { StatusReader } from "../../status/status.ts";
+import type { Arguments } from "../../cli/arguments.ts";
+import { print } from "../../cli/output.ts";
+import type { Outcome } from "../../cli/outcome.ts";
+
+const AS_GIT_STATUS_FLY = { untracked: "no", ignoreSubmodules: "all" } as const;
+
+export async function runForPrompt(
+  format: string,
+  args: Arguments,
+  git: Git,
+  read: StatusReader,
+): Promise<Outcome> {
+  const isFish = /(?:^|[\\/])fish[^\\/]*$/.test(
+    args.text("shell") ?? environmentVariable("SHELL") ?? "",
+  );
+  const variables = (summary: AnySummary | null, tag: string | null): string => {
+    if (format === "zsh-git-prompt") return "";
+    const isFly = format === "fly";
+    return assignments(isFly ? flyVariables(summary) : envVariables(summary, tag), isFish, isFly);
+  };
+  const reading = inBackground(
+    read(() => {}, { skipFetchTime: true, ...format === "fly" && AS_GIT_STATUS_FLY }),
+  );
+  const tag = format === "env" && !args.flag("stdin") ? inBackground(tagAtHead(git)) : null;
+  let summary: AnySummary;
+  try {
+    summary = await git.scope.race(reading);
+  } catch (error) {
+    // The values of the last directory must not stay on in the prompt.
+    const cleared = variables(null, null);
+    if (hasCode(error, "not-a-repository", "no-work-tree")) return { stdout: [cleared] };
+    await print([cleared]);
+    throw error;
+  }
+  // A git that found no repository leaves the pipe empty.
+  const isOutside = summary.headState === "unknown" && summary.clean;
+  const text = isOutside
+    ? variables(null, null)
+    : format === "zsh-git-prompt"
+    ? zshGitPromptLine(summary, await detachedId(git, summary))
+    : variables(summary, await tag);
+  return { stdout: [text], notes: allWarnings(summary), errors: submoduleErrors(summary) };
+}
+
+/** Porcelain v1 has no id, so with `--stdin` it comes from the repository here, if there is one. */
+async function detachedId(git: Git, { head, headState, root }: AnySummary): Promise<string> {
+  if (headState === "unknown") {
+    throw new GitgaugeError("malformed-input", "the input names no branch; save it with --branch");
+  }
+  if (headState !== "detached") return "";
+  if (root === null && head.commit) return head.commit.slice(0, 7);
+  return await ignoringErrors(["git-failed", "git-missing"], shortId(git, head.commit ?? "HEAD")) ??
+    "HEAD";
+}

@@ -1,0 +1,115 @@
+// Most repositories are an ordinary `.git` folder with ordinary settings. For those, a look at a few
+// files answers what would otherwise take a git each. At any doubt the answer is left to git.
+import { readDirectoryIfPresent, readTextIfPresent, realPath } from "../base/files.ts";
+import { ancestry, IS_WINDOWS, join } from "../base/paths.ts";
+import { UNSET_REPOSITORY_VARIABLES } from "./environment.ts";
+import type { Git } from "./git.ts";
+
+export interface PlainRepository {
+  readonly root: string;
+  readonly gitDir: string;
+  /** The way from the root to the current directory. */
+  readonly prefix: string;
+  readonly shallow: boolean;
+  /** The text of its configuration, which includes no other file. */
+  readonly settings: string;
+}
+
+const DISCOVERY_VARIABLES = [
+  ...Object.keys(UNSET_REPOSITORY_VARIABLES),
+  "GIT_CEILING_DIRECTORIES",
+  "GIT_REFERENCE_BACKEND",
+];
+/** Whatever these words stand in, a value or a comment, makes it a case for git. */
+const RELOCATING_SETTINGS = /include|extensions|worktree|bare(?! = false$)/im;
+const [FEW_REFS, BYTES_PER_PACKED_REF] = [200, 70];
+const MAX_INDEX_BYTES = 2 * 1024 * 1024;
+
+export function plainRepository(git: Git): PlainRepository | undefined {
+  return git.once(
+    `plain repository at ${git.cwd} ${git.variable("GIT_DIR")}`,
+    () => orUndefined(() => discover(git)),
+  );
+}
+
+function orUndefined<T>(look: () => T): T | undefined {
+  try {
+    return look();
+  } catch {
+    return undefined;
+  }
+}
+
+function statIfPresent(path: string): Deno.FileInfo | undefined {
+  try {
+    return Deno.lstatSync(path);
+  } catch (error) {
+    if (!(error instanceof Deno.errors.NotFound)) throw error;
+  }
+}
+
+function discover(git: Git): PlainRepository | undefined {
+  const maySee = (name: "env" | "read"): boolean =>
+    Deno.permissions.querySync({ name }).state === "granted";
+  if (IS_WINDOWS || !maySee("env") || !maySee("read")) return;
+  if (DISCOVERY_VARIABLES.some((name) => git.variable(name) !== undefined)) return;
+  const cwd = realPath(git.cwd);
+  // On macOS, git may spell other names in another Unicode form than the disk does.
+  if (Deno.build.os !== "linux" && /[^ -~]/.test(cwd)) return;
+  for (const root of ancestry(cwd)) {
+    const gitDir = join(root, ".git");
+    const info = statIfPresent(gitDir);
+    if (!info && !statIfPresent(join(root, "HEAD"))) continue;
+    if (!info?.isDirectory || (root !== cwd && info.dev !== Deno.statSync(cwd).dev)) return;
+    const names = new Set(Array.from(Deno.readDirSync(gitDir), ({ name }) => name));
+    if (!names.has("objects") || !names.has("refs") || names.has("commondir")) return;
+    const head = readTextIfPresent(`${gitDir}/HEAD`) ?? "";
+    const settings = readTextIfPresent(`${gitDir}/config`) ?? "";
+    if (!/^(?:ref: refs\/|[0-9a-f]{40})/.test(head) || RELOCATING_SETTINGS.test(settings)) return;
+    const prefix = root === cwd ? "" : `${cwd.slice(join(root, "").length)}/`;
+    return { root, gitDir, prefix, shallow: names.has("shallow"), settings };
+  }
+}
+
+/** Whether it surely names no program for `git status`, and has no submodule that could. */
+export function surelyNamesNoProgram(git: Git): boolean {
+  const plain = plainRepository(git);
+  return !!plain && !/filter(?! = )|lfs|fsmonitor/i.test(plain.settings) && !!orUndefined(() => {
+    const path = `${plain.gitDir}/index`;
+    const info = Deno.lstatSync(path);
+    return info.isFile && info.size <= MAX_INDEX_BYTES && !mayHoldGitlink(Deno.readFileSync(path));
+  });
+}
+
+/** Looks for the bytes of mode 160000, and for the mark of an index that is split or sparse. */
+function mayHoldGitlink(index: Uint8Array): boolean {
+  for (let at = 2; (at = index.indexOf(0, at + 1)) !== -1;) {
+    if (index[at + 1] === 0 && index[at + 2]! >> 4 === 0xe) return true;
+  }
+  return /(?:link|sdir)\0/.test(new TextDecoder("latin1").decode(index));
+}
+
+export function surelyHasNoUpstream(git: Git, branch: string): boolean {
+  const settings = plainRepository(git)?.settings;
+  return settings !== undefined && /^[\w./-]+$/.test(branch) && !settings.includes(`"${branch}"`) &&
+    !/\[branch\./i.test(settings);
+}
+
+/** Whether listing all its refs costs less than a second git would. */
+export function surelyHasFewRefs(git: Git): boolean {
+  const gitDir = plainRepository(git)?.gitDir;
+  return !!gitDir &&
+    !!orUndefined(() =>
+      (statIfPresent(`${gitDir}/packed-refs`)?.size ?? 0) < FEW_REFS * BYTES_PER_PACKED_REF &&
+      (readDirectoryIfPresent(`${gitDir}/refs/tags`) ?? []).length < FEW_REFS
+    );
+}
+
+export function surelyHasNoTags(git: Git): boolean {
+  const gitDir = plainRepository(git)?.gitDir;
+  return surelyHasFewRefs(git) &&
+    !!orUndefined(() =>
+      !readDirectoryIfPresent(`${gitDir}/refs/tags`)?.length &&
+      !readTextIfPresent(`${gitDir}/packed-refs`)?.includes(" refs/tags/")
+    );
+}

@@ -1,0 +1,129 @@
+import { encodeExact } from "../../base/names.ts";
+import { IS_WINDOWS } from "../../base/paths.ts";
+import { type ExitResult, StderrLines } from "./stderr.ts";
+import { type Marker, stopAlone, stopTree } from "./process_tree.ts";
+import { spawnGit, type SpawnOptions } from "./spawn.ts";
+
+const HELD_PIPE_CHECK_MS = 200;
+
+export interface ProcessOptions {
+  readonly input?: string;
+  /** Sees each line of stderr. */
+  readonly onMessage?: (line: string) => void;
+  /** The command starts no other program, so a reader who has had enough need stop only git. */
+  readonly hasNoChildren?: boolean;
+}
+
+/** One running git: stdout is streamed while stderr is drained. */
+export class GitProcess {
+  readonly #marker: Marker;
+  readonly #leadsGroup: boolean;
+  readonly #hasNoChildren: boolean;
+  readonly #child: Deno.ChildProcess;
+  readonly #stdout: ReadableStreamDefaultReader<Uint8Array>;
+  readonly #stderr: ReadableStreamDefaultReader<Uint8Array>;
+  readonly #messages: Promise<string[]>;
+  /** When the read that is pending on each pipe began. */
+  readonly #waitingSince = new Map<object, number>();
+  #heldPipeCheck: ReturnType<typeof setInterval> | undefined;
+  #stopping: Promise<void> | undefined;
+  #finished = false;
+  lastHeardAt: number = performance.now();
+
+  constructor(
+    command: Omit<SpawnOptions, "stdin" | "output">,
+    marker: Marker,
+    { input, onMessage, hasNoChildren = false }: ProcessOptions,
+  ) {
+    this.#child = spawnGit({
+      ...command,
+      variables: { ...command.variables, [marker.name]: marker.value },
+      stdin: input === undefined ? "null" : "piped",
+      output: "piped",
+    });
+    this.#marker = marker;
+    this.#leadsGroup = !!command.withoutTerminal;
+    this.#hasNoChildren = hasNoChildren;
+    this.#stdout = this.#child.stdout.getReader();
+    this.#stderr = this.#child.stderr.getReader();
+    this.#messages = this.#drainStderr(new StderrLines(onMessage));
+    if (input !== undefined) this.#feed(input);
+    this.#child.status.then(({ signal }) => signal ? this.#stop() : this.#watchHeldPipes());
+  }
+
+  /** The next chunk of stdout, or nothing at its end. */
+  read(): Promise<Uint8Array | undefined> {
+    return this.#read(this.#stdout);
+  }
+
+  /** To be awaited once stdout has ended. */
+  async ending(): Promise<ExitResult> {
+    const [{ code, signal }, messages] = await Promise.all([this.#child.status, this.#messages]);
+    this.#finish();
+    await this.#stopping;
+    return { code, signal, messages };
+  }
+
+  /** `isStuck`: git may be anything but what it should be, such as a script that hangs. */
+  async stop(isStuck: boolean): Promise<void> {
+    if (this.#finished) return await this.#stopping;
+    this.#finish();
+    await this.#stop(this.#hasNoChildren && !isStuck);
+  }
+
+  #finish(): void {
+    this.#finished = true;
+    clearInterval(this.#heldPipeCheck);
+  }
+
+  #stopTree(): Promise<void> {
+    return stopTree(this.#child, this.#marker, this.#leadsGroup);
+  }
+
+  #stop(isAlone = false): Promise<void> {
+    return this.#stopping ??= (isAlone ? stopAlone(this.#child) : this.#stopTree()).then(
+      async () => {
+        await Promise.allSettled([this.#stdout.cancel(), this.#stderr.cancel()]);
+      },
+    );
+  }
+
+  /**
+   * A child that outlives git can hold a pipe open for ever. One read has to stay pending through
+   * two checks: a single late timer could fire before the data that is already waiting.
+   */
+  #watchHeldPipes(): void {
+    if (this.#finished) return;
+    let before = new Map<object, number>();
+    this.#heldPipeCheck = setInterval(() => {
+      for (const reader of [this.#stdout, this.#stderr]) {
+        const since = this.#waitingSince.get(reader);
+        if (since === undefined || since !== before.get(reader)) continue;
+        // Windows finds children through their parent, whose id may by now be another's.
+        if (!IS_WINDOWS) this.#stopping ??= this.#stopTree();
+        reader.cancel().catch(() => {});
+      }
+      before = new Map(this.#waitingSince);
+    }, HELD_PIPE_CHECK_MS);
+    Deno.unrefTimer(this.#heldPipeCheck);
+  }
+
+  async #read(reader: ReadableStreamDefaultReader<Uint8Array>): Promise<Uint8Array | undefined> {
+    this.#waitingSince.set(reader, performance.now());
+    const { value } = await reader.read();
+    this.#waitingSince.delete(reader);
+    this.lastHeardAt = performance.now();
+    return value;
+  }
+
+  async #drainStderr(messages: StderrLines): Promise<string[]> {
+    for (let chunk; (chunk = await this.#read(this.#stderr));) messages.add(chunk);
+    return messages.finish();
+  }
+
+  /** A write fails only when git has stopped reading, and its exit code then says why. */
+  #feed(input: string): void {
+    const writer = this.#child.stdin.getWriter();
+    writer.write(encodeExact(input)).then(() => writer.close()).catch(() => {});
+  }
+}

@@ -1,0 +1,86 @@
+// Stops a git and all that it started. A process group for each git would make that easy, but slows
+// every start. Instead each git carries a marker in its environment, which its children inherit,
+// even as orphans. Only a stop pays for finding them.
+import { IS_WINDOWS } from "../../base/paths.ts";
+import { spawnScript } from "./spawn.ts";
+
+/** The variable `name` is one call's own. Its value tells one git of that call from another. */
+export interface Marker {
+  readonly name: string;
+  readonly value: string;
+}
+
+/** Prints the marked processes and their descendants, which may have cleared their environment. */
+function findMarked({ name, value }: Marker): string {
+  // The brackets keep the pattern from matching the command line of this very script.
+  const pattern = `[${name[0]}]${name.slice(1)}=${value}`;
+  return `if [ -r /proc/self/environ ]; then
+      grep -ls '${pattern}' /proc/[0-9]*/environ | cut -d/ -f3
+      cat /proc/[0-9]*/stat | sed 's/ (.*) . / /'
+    else
+      ps -AEww -o pid= -o command= | awk '/${pattern}/ { print $1 }'
+      ps -A -o pid= -o ppid=
+    fi | awk 'NF == 1 { found[$1] } NF > 1 { parent[$1] = $2 } END {
+      for (pid in parent) for (up = pid; up > 1; up = parent[up]) if (up in found) { print pid; break }
+    }'`;
+}
+
+/** TERM comes first, so that git removes its locks. What is left after 0.3 seconds is killed. */
+function stopScript(find: string): string {
+  return `targets() { ${find}; }
+    first=$(targets); [ -n "$first" ] || exit 0
+    kill -s TERM -- $first; kill -s CONT -- $first
+    for pause in 0.01 0.04 0.1 0.15; do sleep $pause; [ -n "$(targets)" ] || break; done
+    kill -s KILL -- $first $(targets)
+    for pause in 0.01 0.1; do
+      left=$(targets); [ -n "$left" ] || break; kill -s KILL -- $left; sleep $pause
+    done`;
+}
+
+/** A git in a session of its own is stopped by its group, which spares daemons such as ssh's. */
+export async function stopTree(
+  child: Deno.ChildProcess,
+  marker: Marker,
+  leadsGroup: boolean,
+): Promise<void> {
+  const group = `-${child.pid}`;
+  const script = IS_WINDOWS
+    ? `MSYS_NO_PATHCONV=1 taskkill /T /F /PID ${child.pid}`
+    : stopScript(leadsGroup ? `kill -s 0 -- ${group} && echo ${group}` : findMarked(marker));
+  try {
+    await spawnScript(script, "null").status;
+  } catch {
+    // git itself can still be stopped.
+  }
+  await stopAlone(child);
+}
+
+export async function stopAlone(child: Deno.ChildProcess): Promise<void> {
+  try {
+    child.kill("SIGKILL");
+  } catch {
+    // It has ended.
+  }
+  await child.status;
+}
+
+/**
+ * A library must not take over its host's signals. So this process waits on a pipe from the host,
+ * and stops the gits of one call if the pipe closes before the call has ended.
+ */
+export class OrphanGuard {
+  readonly #child: Deno.ChildProcess;
+
+  constructor(markerName: string) {
+    const stop = stopScript(findMarked({ name: markerName, value: "" }));
+    this.#child = spawnScript(`trap '' HUP INT QUIT TERM; read -r line && exit; ${stop}`, "piped");
+    this.#child.unref();
+  }
+
+  async dismiss(): Promise<void> {
+    this.#child.ref();
+    const writer = this.#child.stdin.getWriter();
+    await writer.write(Uint8Array.of(0x0a)).then(() => writer.close()).catch(() => {});
+    await this.#child.status;
+  }
+}

@@ -1,0 +1,183 @@
+// What git says about the paths under a directory, summed up for each name on the way.
+import { exactName, exactPath } from "../base/names.ts";
+import type { StatusEntry } from "../porcelain/records.ts";
+import type { ListEntry, ListState } from "./report.ts";
+
+export type EntryMark = Pick<ListEntry, "state" | "xy">;
+
+export const UNMARKED: EntryMark = { state: "none", xy: null };
+export const IGNORED: EntryMark = { state: "ignored", xy: "!!" };
+
+const STATE_OF = {
+  unmerged: "conflicted",
+  changed: "changed",
+  untracked: "untracked",
+  ignored: "ignored",
+} as const;
+
+export class StateNode {
+  children: Map<string, StateNode> | undefined;
+  /** The entry for this very path. */
+  own: StatusEntry | undefined;
+  isDirectory = false;
+  /** git could not read something here. */
+  isUnread = false;
+  /** Something here was deleted, or moved to another directory. */
+  hasDeletion = false;
+  conflicted = 0;
+  changed = 0;
+  untracked = 0;
+  ignored = 0;
+  tracked = 0;
+  #trackedWithEntry = 0;
+  #changeCode = "..";
+  #conflictCode = "";
+
+  child(name: string): StateNode {
+    let child = (this.children ??= new Map()).get(name);
+    if (!child) this.children.set(name, child = new StateNode());
+    return child;
+  }
+
+  /** macOS stores decomposed names, which git composes. */
+  find(name: string): StateNode | undefined {
+    return this.children?.get(name) ?? this.children?.get(name.normalize());
+  }
+
+  count(entry: StatusEntry): void {
+    this[STATE_OF[entry.kind]]++;
+    if (entry.kind === "unmerged") {
+      this.#conflictCode = this.#conflictCode && this.#conflictCode !== entry.xy ? "UU" : entry.xy;
+      this.#trackedWithEntry++;
+    } else if (entry.kind === "changed") {
+      const code = this.#changeCode;
+      if (code !== entry.xy) {
+        this.#changeCode = merged(code[0]!, entry.xy[0]!) + merged(code[1]!, entry.xy[1]!);
+      }
+      if (entry.staged !== "deleted") this.#trackedWithEntry++;
+    }
+  }
+
+  get contains(): NonNullable<ListEntry["contains"]> {
+    const { conflicted, changed, untracked, ignored } = this;
+    const clean = Math.max(0, this.tracked - this.#trackedWithEntry);
+    return { conflicted, changed, untracked, ignored, clean };
+  }
+
+  mark(type: ListEntry["type"]): EntryMark {
+    // A file may stand where a tracked directory was; what lay in that is not its state.
+    if (type !== "directory" && this.own) return markOf(this.own);
+    if (this.conflicted) return { state: "conflicted", xy: this.#conflictCode };
+    if (this.changed) return { state: "changed", xy: this.#changeCode };
+    if (this.untracked) return { state: "untracked", xy: "??" };
+    if (this.isUnread) return UNMARKED;
+    if (this.tracked) return { state: "clean", xy: null };
+    return this.ignored ? IGNORED : UNMARKED;
+  }
+}
+
+function markOf(entry: StatusEntry): { state: ListState; xy: string } {
+  return { state: STATE_OF[entry.kind], xy: entry.xy };
+}
+
+/** Different changes in one column read as "modified". */
+function merged(a: string, b: string): string {
+  return a === "." || a === b ? b : b === "." ? a : "M";
+}
+
+/** Only `depth` levels get nodes; what lies deeper is counted in the last of them. */
+export class StateTree {
+  readonly root = new StateNode();
+  readonly #prefix: string;
+  readonly #depth: number;
+
+  constructor(prefix: string, depth: number) {
+    this.#prefix = prefix;
+    this.#depth = depth;
+    this.root.isDirectory = true;
+  }
+
+  addEntry(entry: StatusEntry): void {
+    const path = exactPath(entry);
+    const { nodes, isWhole } = this.#nodesTo(path);
+    const isDeletion = entry.xy.includes("D");
+    for (const node of nodes) {
+      node.count(entry);
+      node.hasDeletion ||= isDeletion;
+    }
+    // After `git rm --cached` a path has two entries; the change comes first and matters more.
+    if (isWhole) nodes.at(-1)!.own ??= entry;
+    if (entry.kind === "changed" && entry.xy.includes("R")) {
+      this.#addSource(exactName(entry.from!, entry.fromBase64), entry.xy, nodes);
+    }
+  }
+
+  /** Seen from the directory that it left, a renamed file was deleted. */
+  #addSource(path: string, xy: string, atTarget: readonly StateNode[]): void {
+    const { nodes, isWhole } = this.#nodesTo(path);
+    const staged = xy[0] === "R" ? "deleted" : null;
+    const deletion: StatusEntry = {
+      kind: "changed",
+      path,
+      xy: staged ? "D." : ".D",
+      staged,
+      unstaged: staged ? null : "deleted",
+      submodule: null,
+    };
+    const left = nodes.filter((node) => !atTarget.includes(node));
+    const stayedInDirectory = isWhole && left.length === 1 && nodes.length === atTarget.length;
+    for (const node of left) {
+      node.count(deletion);
+      node.hasDeletion ||= !stayedInDirectory;
+    }
+  }
+
+  /** Takes sorted paths, so that a run of them below the last level needs one look-up. */
+  async addTracked(
+    batches: AsyncIterable<readonly string[]> | (readonly string[])[],
+  ): Promise<void> {
+    let previous = "";
+    let run: { prefix: string; nodes: readonly StateNode[] } | undefined;
+    for await (const paths of batches) {
+      for (const path of paths) {
+        if (path === previous) continue;
+        previous = path;
+        if (run && !path.startsWith(run.prefix)) run = undefined;
+        let nodes = run?.nodes;
+        if (!nodes) {
+          const found = this.#nodesTo(path);
+          nodes = found.nodes;
+          if (!found.isWhole && nodes.length) run = { prefix: path.slice(0, found.end), nodes };
+        }
+        for (const node of nodes) node.tracked++;
+      }
+    }
+  }
+
+  /** Without a path, any part may have gone unread. */
+  addUnread(path: string | undefined): void {
+    const nodes = path === undefined ? [this.root] : this.#nodesTo(path).nodes;
+    for (const node of nodes) {
+      node.isUnread = true;
+      if (path === undefined) node.children?.forEach((child) => nodes.push(child));
+    }
+  }
+
+  /** From the root down. git may name a directory above the root: that stands for the root. */
+  #nodesTo(path: string): { nodes: StateNode[]; isWhole: boolean; end: number } {
+    if (!path.startsWith(this.#prefix)) {
+      const isAbove = path.endsWith("/") && this.#prefix.startsWith(path);
+      return { nodes: isAbove ? [this.root] : [], isWhole: isAbove, end: 0 };
+    }
+    const nodes = [this.root];
+    let end = this.#prefix.length;
+    while (end < path.length && nodes.length <= this.#depth) {
+      const slash = path.indexOf("/", end);
+      const node = nodes.at(-1)!.child(path.slice(end, slash === -1 ? undefined : slash));
+      node.isDirectory ||= slash !== -1;
+      nodes.push(node);
+      end = slash === -1 ? path.length : slash + 1;
+    }
+    return { nodes, isWhole: end === path.length, end };
+  }
+}
