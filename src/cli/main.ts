@@ -3,6 +3,7 @@ import { settlesWithin } from "../base/async.ts";
 import { type ErrorCode, GitgaugeError, pathError } from "../base/errors.ts";
 import { IS_WINDOWS, join, withSlashes } from "../base/paths.ts";
 import { realPath } from "../base/files.ts";
+import { hasPermission } from "../base/variables.ts";
 import { Git } from "../git/git.ts";
 import { Scope } from "../git/process/scope.ts";
 import { slices } from "../render/printer.ts";
@@ -32,6 +33,8 @@ export async function main(
   commands: readonly CommandEntry[],
   words: readonly string[],
 ): Promise<never> {
+  // No stack is ever printed, and each file that is found missing would pay for one.
+  Error.stackTraceLimit = 0;
   // Deno's own exit code for these is 1, which would read as a finding.
   addEventListener("unhandledrejection", (event) => {
     event.preventDefault();
@@ -66,8 +69,7 @@ function listen(interruption: AbortController, isResident = false): () => void {
 /** A shell stops its loop only if the command really died of the signal. */
 async function dieOf(signal: Signal): Promise<never> {
   await printToStderr(`gitgauge: stopped by ${signal}\n`);
-  const mayKill = Deno.permissions.querySync({ name: "run" }).state === "granted";
-  if (mayKill && !IS_WINDOWS && signal !== "SIGQUIT") {
+  if (hasPermission("run") && !IS_WINDOWS && signal !== "SIGQUIT") {
     Deno.kill(Deno.pid, signal);
     await new Promise((resolve) => setTimeout(resolve, 100));
   }

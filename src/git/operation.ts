@@ -1,7 +1,7 @@
 // No git command tells which operation is under way, so this reads the git directory.
 import { GitgaugeError } from "../base/errors.ts";
 import { nameFields } from "../base/names.ts";
-import { lstatIfPresent, readTextIfPresent } from "../base/files.ts";
+import { lstatIfPresent, readDirectoryIfPresent, readTextIfPresent } from "../base/files.ts";
 import { type Git, MAY_BE_ABSENT } from "./git.ts";
 import { storesRefsAsFiles } from "./repository.ts";
 
@@ -23,8 +23,12 @@ export async function readOperation(git: Git, gitDir: string): Promise<Operation
   if (!gitDir.isWellFormed()) {
     throw new GitgaugeError("permission-denied", "the git directory's name is not UTF-8");
   }
-  const exists = (name: string): boolean => lstatIfPresent(`${gitDir}/${name}`) !== null;
-  const read = (name: string): string => readTextIfPresent(`${gitDir}/${name}`)?.trim() ?? "";
+  const names = new Set(readDirectoryIfPresent(gitDir)?.map(({ name }) => name));
+  const mayExist = (path: string): boolean => names.has(path.split("/")[0]!);
+  const exists = (path: string): boolean =>
+    mayExist(path) && lstatIfPresent(`${gitDir}/${path}`) !== null;
+  const read = (path: string): string =>
+    mayExist(path) && readTextIfPresent(`${gitDir}/${path}`)?.trim() || "";
   const refsAreElsewhere = !storesRefsAsFiles(git, gitDir);
   const hasRef = async (name: string): Promise<boolean> =>
     refsAreElsewhere

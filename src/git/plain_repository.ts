@@ -1,7 +1,13 @@
 // Most repositories are an ordinary `.git` folder with ordinary settings. For those, a look at a few
 // files answers what would otherwise take a git each. At any doubt the answer is left to git.
-import { readDirectoryIfPresent, readTextIfPresent, realPath } from "../base/files.ts";
+import {
+  lstatIfPresent,
+  readDirectoryIfPresent,
+  readTextIfPresent,
+  realPath,
+} from "../base/files.ts";
 import { ancestry, IS_WINDOWS, join } from "../base/paths.ts";
+import { hasPermission } from "../base/variables.ts";
 import { UNSET_REPOSITORY_VARIABLES } from "./environment.ts";
 import type { Git } from "./git.ts";
 
@@ -40,26 +46,16 @@ function orUndefined<T>(look: () => T): T | undefined {
   }
 }
 
-function statIfPresent(path: string): Deno.FileInfo | undefined {
-  try {
-    return Deno.lstatSync(path);
-  } catch (error) {
-    if (!(error instanceof Deno.errors.NotFound)) throw error;
-  }
-}
-
 function discover(git: Git): PlainRepository | undefined {
-  const maySee = (name: "env" | "read"): boolean =>
-    Deno.permissions.querySync({ name }).state === "granted";
-  if (IS_WINDOWS || !maySee("env") || !maySee("read")) return;
+  if (IS_WINDOWS || !hasPermission("env") || !hasPermission("read")) return;
   if (DISCOVERY_VARIABLES.some((name) => git.variable(name) !== undefined)) return;
   const cwd = realPath(git.cwd);
   // On macOS, git may spell other names in another Unicode form than the disk does.
   if (Deno.build.os !== "linux" && /[^ -~]/.test(cwd)) return;
   for (const root of ancestry(cwd)) {
     const gitDir = join(root, ".git");
-    const info = statIfPresent(gitDir);
-    if (!info && !statIfPresent(join(root, "HEAD"))) continue;
+    const info = lstatIfPresent(gitDir);
+    if (!info && !lstatIfPresent(join(root, "HEAD"))) continue;
     if (!info?.isDirectory || (root !== cwd && info.dev !== Deno.statSync(cwd).dev)) return;
     const names = new Set(Array.from(Deno.readDirSync(gitDir), ({ name }) => name));
     if (!names.has("objects") || !names.has("refs") || names.has("commondir")) return;
@@ -83,10 +79,15 @@ export function surelyNamesNoProgram(git: Git): boolean {
 
 /** Looks for the bytes of mode 160000, and for the mark of an index that is split or sparse. */
 function mayHoldGitlink(index: Uint8Array): boolean {
-  for (let at = 2; (at = index.indexOf(0, at + 1)) !== -1;) {
-    if (index[at + 1] === 0 && index[at + 2]! >> 4 === 0xe) return true;
+  for (let at = 2; at < index.length; at++) {
+    const byte = index[at]!;
+    if (byte >> 4 === 0xe && index[at - 1] === 0 && index[at - 2] === 0) return true;
+    const mayEndMark = (byte === 0x6b || byte === 0x72) && index[at + 1] === 0;
+    if (mayEndMark && /link|sdir/.test(String.fromCharCode(...index.subarray(at - 3, at + 1)))) {
+      return true;
+    }
   }
-  return /(?:link|sdir)\0/.test(new TextDecoder("latin1").decode(index));
+  return false;
 }
 
 export function surelyHasNoUpstream(git: Git, branch: string): boolean {
@@ -100,7 +101,7 @@ export function surelyHasFewRefs(git: Git): boolean {
   const gitDir = plainRepository(git)?.gitDir;
   return !!gitDir &&
     !!orUndefined(() =>
-      (statIfPresent(`${gitDir}/packed-refs`)?.size ?? 0) < FEW_REFS * BYTES_PER_PACKED_REF &&
+      (lstatIfPresent(`${gitDir}/packed-refs`)?.size ?? 0) < FEW_REFS * BYTES_PER_PACKED_REF &&
       (readDirectoryIfPresent(`${gitDir}/refs/tags`) ?? []).length < FEW_REFS
     );
 }
@@ -112,4 +113,26 @@ export function surelyHasNoTags(git: Git): boolean {
       !readDirectoryIfPresent(`${gitDir}/refs/tags`)?.length &&
       !readTextIfPresent(`${gitDir}/packed-refs`)?.includes(" refs/tags/")
     );
+}
+
+/** Whether its refs are surely just this branch, remote-tracking ones and the tags of its clone. */
+export function surelyHasOnlyBranch(git: Git, branch: string): boolean {
+  const gitDir = plainRepository(git)?.gitDir;
+  const looseRefs = (folder: string): string[] =>
+    [...Deno.readDirSync(`${gitDir}/${folder}`)].flatMap(({ name, isDirectory }) => {
+      const ref = `${folder}/${name}`;
+      return ref === "refs/remotes" ? [] : isDirectory ? looseRefs(ref) : ref;
+    });
+  return !!gitDir && !!orUndefined(() => {
+    if (
+      lstatIfPresent(`${gitDir}/worktrees`) || looseRefs("refs").join() !== `refs/heads/${branch}`
+    ) return false;
+    const packed = readTextIfPresent(`${gitDir}/packed-refs`) ?? "";
+    if (/^\w+ refs\/(?!remotes\/|tags\/)/m.test(packed)) return false;
+    if (!packed.includes(" refs/tags/")) return true;
+    const [first, ...later] = readTextIfPresent(`${gitDir}/logs/HEAD`)?.match(/\t.*/g) ?? [];
+    // No commit was ever made here, and the reflog would have lost its start had it expired.
+    return first?.startsWith("\tclone: ") &&
+      later.every((message) => /: Fast-forward$/.test(message));
+  });
 }

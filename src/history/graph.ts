@@ -6,6 +6,7 @@ export class Graph {
   /** Where each commit's parents begin and end in `#parents`; -1 until it has been read. */
   readonly #begin: number[] = [];
   readonly #end: number[] = [];
+  #sorted: SortedGraph | undefined;
   readonly dates: number[] = [];
   read = 0;
   /** git lists the newest commit that it knows, so unread ones that it knows are no newer. */
@@ -30,6 +31,10 @@ export class Graph {
 
   idOf(commit: number): string {
     return this.#ids[commit]!;
+  }
+
+  parentCount(commit: number): number {
+    return this.#end[commit]! - this.#begin[commit]!;
   }
 
   /** None for a commit that has not been read. */
@@ -92,6 +97,13 @@ export class Graph {
   }
 
   sorted(): SortedGraph {
+    if (this.#sorted?.size !== this.size || this.#sorted.order.length !== this.read) {
+      this.#sorted = this.#sort();
+    }
+    return this.#sorted;
+  }
+
+  #sort(): SortedGraph {
     const size = this.#begin.length;
     const children = new Int32Array(size);
     for (const parent of this.#parents) children[parent]!++;

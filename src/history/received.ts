@@ -4,6 +4,7 @@ import { lstatIfPresent, readTextIfPresent, unlessDenied } from "../base/files.t
 import { type Config, readConfig } from "../git/config.ts";
 import { fetchedFrom, type FetchedRef, readFetchedRefs } from "../git/fetch_head.ts";
 import type { Git } from "../git/git.ts";
+import { plainRepository } from "../git/plain_repository.ts";
 import { isLocalBranch, listBranches, listOtherRefs, type Ref } from "../git/ref_list.ts";
 import { fetchArguments, madeCommit, readReflogs, type ReflogEntry } from "../git/reflog.ts";
 import { commitsOf } from "../git/refs.ts";
@@ -33,10 +34,9 @@ export async function receivedCommits(
   const suspectRefs = suspects.isSubsetOf(made) && !fetched.some(({ ref }) => isTag(ref))
     ? []
     : (await listOtherRefs(git)).filter(({ commit }) => suspects.has(commit));
-  const isReceived = suspectRefs.length ? await receivedRefTest(git, repository) : () => false;
   const ids = [
     ...shallowBoundary(repository).filter((id) => suspects.has(id)),
-    ...suspectRefs.filter(isReceived).map(({ commit }) => commit),
+    ...(await receivedRefs(git, repository, suspectRefs)).map(({ commit }) => commit),
     ...fetchedUntracked(fetched, config, made).map(({ id }) => id),
     ...branchesOfBareClone(git, gitDir, config, fetched).filter((id) => !made.has(id)),
     ...tracksBranches(config) ? [] : headLog.filter(isClone).map(({ commit }) => commit),
@@ -48,28 +48,37 @@ export async function receivedCommits(
   return [...new Set((await commitsOf(git, [...new Set(ids)])).values())];
 }
 
-/** A test for whether a tag, or another ref that is no branch, holds what came from a remote. */
-export async function receivedRefTest(
+/** Takes tags and other refs that are no branches, and keeps those that came from a remote. */
+export async function receivedRefs(
   git: Git,
   repository: Repository,
-): Promise<(ref: Ref) => boolean> {
-  const [config, headLog] = await Promise.all([readConfig(git), readHeadLog(git, repository)]);
+  refs: readonly Ref[],
+): Promise<Ref[]> {
+  if (refs.length === 0) return [];
+  const { gitDir } = repository;
+  const headLog = await readHeadLog(git, repository);
   const made = new Set(headLog.filter(madeCommit).map(({ commit }) => commit));
-  const fetched = new Set(
-    fromRemotes(readFetchedRefs(repository.gitDir), config, made).map(({ id }) => id),
-  );
   const cloneTime = headLog.find(isClone)?.time ?? -Infinity;
-  const cloned = refsOfBareClone(repository.gitDir, config);
-  const emails = new Set([...headLog.map(({ email }) => email), ...config.all("user.email")]);
+  const common = unlessDenied(() => commonDirectory(gitDir));
+  // A clone packs the refs that it brings.
+  const cameWithClone = ({ name, commit, time }: Ref): boolean =>
+    time <= cloneTime && !made.has(commit) && name.isWellFormed() && !!common &&
+    lstatIfPresent(`${common}/${name}`) === null;
+  const { cloned = [], rest = [] } = Object.groupBy(
+    refs,
+    (ref) => cameWithClone(ref) ? "cloned" : "rest",
+  );
+  if (rest.length === 0 && /^\[remote /m.test(plainRepository(git)?.settings ?? "")) return cloned;
+
+  const config = await readConfig(git);
   const hasRemote = remoteNames(config).length > 0;
-  return ({ name, id, commit, time, email }) => {
-    if (fetched.has(id) || fetched.has(commit) || cloned.get(name) === id) return true;
-    if (made.has(commit) || !hasRemote) return false;
-    if (emails.size && !emails.has(email)) return true;
-    // A clone packs the refs that it brings.
-    return time <= cloneTime &&
-      unlessDenied(() => lstatIfPresent(`${commonDirectory(repository.gitDir)}/${name}`)) === null;
-  };
+  const fetched = new Set(fromRemotes(readFetchedRefs(gitDir), config, made).map(({ id }) => id));
+  const ofBareClone = refsOfBareClone(gitDir, config);
+  const emails = new Set([...headLog.map(({ email }) => email), ...config.all("user.email")]);
+  const isReceived = ({ name, id, commit, email }: Ref): boolean =>
+    fetched.has(id) || fetched.has(commit) || ofBareClone.get(name) === id ||
+    (hasRemote && !made.has(commit) && emails.size > 0 && !emails.has(email));
+  return [...hasRemote ? cloned : [], ...rest.filter(isReceived)];
 }
 
 function readHeadLog(git: Git, { gitDir }: Repository): Promise<ReflogEntry[]> {

@@ -137,19 +137,16 @@ export class StateTree {
     batches: AsyncIterable<readonly string[]> | (readonly string[])[],
   ): Promise<void> {
     let previous = "";
-    let run: { prefix: string; nodes: readonly StateNode[] } | undefined;
-    for await (const paths of batches) {
-      for (const path of paths) {
-        if (path === previous) continue;
-        previous = path;
-        if (run && !path.startsWith(run.prefix)) run = undefined;
-        let nodes = run?.nodes;
-        if (!nodes) {
-          const found = this.#nodesTo(path);
-          nodes = found.nodes;
-          if (!found.isWhole && nodes.length) run = { prefix: path.slice(0, found.end), nodes };
-        }
-        for (const node of nodes) node.tracked++;
+    for await (const batch of batches) {
+      // A conflict comes once for each stage.
+      const paths = batch.filter((path, index) => path !== (batch[index - 1] ?? previous));
+      previous = batch.at(-1) ?? previous;
+      for (let start = 0, end; start < paths.length; start = end) {
+        const { nodes, isWhole, end: length } = this.#nodesTo(paths[start]!);
+        end = isWhole || nodes.length === 0
+          ? start + 1
+          : endOfRun(paths, start, paths[start]!.slice(0, length));
+        for (const node of nodes) node.tracked += end - start;
       }
     }
   }
@@ -180,4 +177,15 @@ export class StateTree {
     }
     return { nodes, isWhole: end === path.length, end };
   }
+}
+
+/** The index of the first of the sorted paths after `start` that lacks the prefix. */
+function endOfRun(paths: readonly string[], start: number, prefix: string): number {
+  let [low, high] = [start + 1, paths.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (paths[middle]!.startsWith(prefix)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

@@ -5,8 +5,10 @@ import { exactName, nameFields } from "../base/names.ts";
 import { readBranches } from "../branches/branches.ts";
 import { damagedRefs } from "../git/complaints.ts";
 import { readConfig } from "../git/config.ts";
+import { readFetchedRefs } from "../git/fetch_head.ts";
 import type { Git } from "../git/git.ts";
 import { readOperation } from "../git/operation.ts";
+import { surelyHasOnlyBranch } from "../git/plain_repository.ts";
 import { listAllRefs } from "../git/ref_list.ts";
 import { stashCount } from "../git/refs.ts";
 import {
@@ -17,7 +19,7 @@ import {
   type Repository,
 } from "../git/repository.ts";
 import { safeFetchSettings } from "../git/trust.ts";
-import { type Counts, hasChanges } from "../status/report.ts";
+import { hasChanges, type StatusSummary } from "../status/report.ts";
 import { readUntrustedStatus } from "../status/untrusted.ts";
 import type { FoundRepository } from "./find.ts";
 import type { Need, ScannedRepository } from "./report.ts";
@@ -66,13 +68,13 @@ export async function inspect(
         ...(await attempt(fetchOnce(git, repository, fetches)) ?? []).map(nonFatalMessage),
       );
     }
-    const counts = await attempt(uncommitted(git, repository, errors)) ?? null;
+    const status = await attempt(workTreeStatus(git, repository, errors));
     facts = {
       ...facts,
       bare: repository.root === null,
       gitDirectory: commonDirectory(repository.gitDir).toWellFormed(),
-      counts,
-      ...await attempt(history(git, repository, isScanned)),
+      counts: status?.counts ?? null,
+      ...await attempt(history(git, repository, status, isScanned)),
     };
     errors.push(...damagedRefs(git.warnings));
   }
@@ -83,7 +85,11 @@ export async function inspect(
 /** Where `.git` is damaged, git looks further up and would answer for another repository. */
 async function locateHere(git: Git): Promise<Repository> {
   const repository = await ignoringErrors(["not-a-repository"], locateQuickly(git));
-  if (repository && [git.cwd, gitDirectoryOf(git.cwd)].includes(repository.gitDir)) {
+  if (
+    repository &&
+    ([git.cwd, `${git.cwd}/.git`].includes(repository.gitDir) ||
+      repository.gitDir === gitDirectoryOf(git.cwd))
+  ) {
     return repository;
   }
   throw new GitgaugeError("git-failed", "not a git repository: its git directory is damaged");
@@ -101,26 +107,36 @@ async function fetchOnce(
   return await fetches.get(common)!;
 }
 
-async function uncommitted(
+async function workTreeStatus(
   git: Git,
   repository: Repository,
   errors: string[],
-): Promise<Counts | null> {
-  if (!hasWorkTree(repository)) return null;
+): Promise<StatusSummary | undefined> {
+  if (!hasWorkTree(repository)) return;
   // A file is lost with the disk whether or not the configuration shows it. But a work tree that
   // lies elsewhere is usually a whole home directory, of which few files are meant to be tracked.
   const untracked = repository.root === git.cwd ? "normal" : undefined;
-  const options = { untracked, aheadBehind: false, countsOnly: true } as const;
-  const { counts, complete } = await readUntrustedStatus(git, repository, options);
-  if (!complete) errors.push("git could not read all of the work tree");
-  return counts;
+  const status = await readUntrustedStatus(git, repository, { untracked, skipFollowUps: true });
+  if (!status.complete) errors.push("git could not read all of the work tree");
+  return status;
 }
 
 async function history(
   git: Git,
   repository: Repository,
+  status: StatusSummary | undefined,
   isScanned: ScanContext["isScanned"],
 ): Promise<Omit<Facts, "bare" | "gitDirectory" | "counts">> {
+  const operation = await readOperation(git, repository.gitDir);
+  // Of a clone that is only read and pulled, the status has already told everything.
+  const { head, upstream } = status ?? {};
+  if (
+    head?.branch && upstream?.ahead === 0 && upstream.name !== head.branch &&
+    surelyHasOnlyBranch(git, head.branch)
+  ) {
+    const fetchedAt = readFetchedRefs(repository.gitDir)[0]?.at ?? null;
+    return { branch: head.branch, upstream, unpushed: [], stash: 0, operation, fetchedAt };
+  }
   const refs = inBackground(listAllRefs(git));
   const { branches, fetchedAt } = await readBranches(git, {}, repository);
   const current = branches.find((branch) => branch.current);
@@ -129,7 +145,7 @@ async function history(
     upstream: current?.upstream ?? null,
     unpushed: await unpushedWork(git, repository, branches, isScanned),
     stash: (await refs).some(({ name }) => name === "refs/stash") ? await stashCount(git) : 0,
-    operation: await readOperation(git, repository.gitDir),
+    operation,
     fetchedAt,
   };
 }

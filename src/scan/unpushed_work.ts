@@ -7,7 +7,7 @@ import { resolveCommit } from "../git/refs.ts";
 import { type Repository, worktreeGitDirectories } from "../git/repository.ts";
 import { listWorktrees } from "../git/worktrees.ts";
 import { countCommits } from "../history/count.ts";
-import { receivedRefTest } from "../history/received.ts";
+import { receivedRefs } from "../history/received.ts";
 import { compareHistories, type Tip, unpushedDoubt } from "../history/unpushed.ts";
 import type { UnpushedBranch } from "./report.ts";
 
@@ -87,11 +87,8 @@ async function onOtherRefs(
   const held = new Set([...reported, ...(await listBranches(git)).map(({ commit }) => commit)]);
   const others = (await listOtherRefs(git)).filter(({ commit }) => !held.has(commit));
   if (others.length === 0) return [];
-  const isReceived = await receivedRefTest(git, repository);
-  const { received = [], local = [] } = Object.groupBy(
-    others,
-    (ref) => isReceived(ref) ? "received" : "local",
-  );
+  const received = await receivedRefs(git, repository, others);
+  const local = [...new Set(others).difference(new Set(received))];
   const commits = (refs: readonly Ref[]): string[] => refs.map(({ commit }) => commit);
   const { unpushed } = await countCommits(git, {
     pairs: [],

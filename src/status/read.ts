@@ -31,8 +31,8 @@ export interface ReadOptions extends WorkTreeOptions {
   readonly needs?: readonly string[];
   /** Saves a process where `fetchedAt` is not shown. */
   readonly skipFetchTime?: boolean;
-  /** Only `counts`, `clean` and `complete` will be read, so nothing more is asked. */
-  readonly countsOnly?: boolean;
+  /** Only what `git status` itself prints will be read, so nothing more is asked. */
+  readonly skipFollowUps?: boolean;
   /** For git's own formats: the upstream is the one that git printed, right or not. */
   readonly asGitPrints?: boolean;
 }
@@ -82,12 +82,12 @@ export async function readWorkTree(
     ...printed,
     ...nameFields("root", repository.root),
     ...await facts,
-    stash: printed.stash || (options.countsOnly ? 0 : await unprintedStashes(git, repository)),
+    stash: printed.stash || (options.skipFollowUps ? 0 : await unprintedStashes(git, repository)),
     shallow: repository.shallow,
     clean: printed.clean && complete,
     complete,
   };
-  const history = options.countsOnly ? {} : await readHistory(git, repository, summary, options);
+  const history = options.skipFollowUps ? {} : await readHistory(git, repository, summary, options);
   return { ...summary, ...history, warnings: [...git.warnings] };
 }
 
@@ -105,7 +105,7 @@ async function readFacts(
   repository: WorkTree,
   options: ReadOptions,
 ): Promise<{ operation?: Operation | null }> {
-  if (options.countsOnly) return {};
+  if (options.skipFollowUps) return {};
   if (!options.skipFetchTime && readFetchedRefs(repository.gitDir).length) {
     inBackground(readConfig(git));
   }

@@ -1,6 +1,7 @@
 // The only code that starts a process.
 import { GitgaugeError, systemReason } from "../../base/errors.ts";
 import { IS_WINDOWS } from "../../base/paths.ts";
+import { hasPermission } from "../../base/variables.ts";
 import { spawnEnvironment, type Variables } from "../environment.ts";
 
 export interface SpawnOptions {
@@ -23,7 +24,7 @@ export function spawnGit(options: SpawnOptions): Deno.ChildProcess {
  */
 export function spawnScript(script: string, stdin: SpawnOptions["stdin"]): Deno.ChildProcess {
   const options = { cwd: IS_WINDOWS ? undefined : "/", stdin, output: "null" } as const;
-  if (!IS_WINDOWS && Deno.permissions.querySync({ name: "run" }).state === "granted") {
+  if (!IS_WINDOWS && hasPermission("run")) {
     return spawn("/bin/sh", { ...options, args: ["-c", script], variables: {} });
   }
   const args = ["-c", `alias.gitgauge-stop=!${script}`, "gitgauge-stop"];

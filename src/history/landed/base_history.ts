@@ -19,7 +19,7 @@ export class BaseHistory {
   constructor(graph: Graph, tips: readonly number[]) {
     this.#graph = graph;
     this.#isInBase = graph.reachableFrom(tips);
-    this.#oldestFirst = graph.sorted().order.reverse();
+    this.#oldestFirst = graph.sorted().order.toReversed();
     this.#order = new Int32Array(graph.size);
     this.#oldestFirst.forEach((commit, index) => this.#order[commit] = index + 1);
   }
@@ -50,8 +50,10 @@ export class BaseHistory {
     const earliest = forks.map(({ points }) => points.at(-1)!)
       .reduce((a, b) => this.orderOf(a) <= this.orderOf(b) ? a : b);
     const isEarlier = this.#graph.reachableFrom([earliest]);
-    return [...this.#oldestFirst].filter((commit) =>
-      this.contains(commit) && !isEarlier[commit] && this.#graph.parentsOf(commit).length === 1
+    return Array.from(
+      this.#oldestFirst.filter((commit) =>
+        this.contains(commit) && !isEarlier[commit] && this.#graph.parentCount(commit) === 1
+      ),
     );
   }
 

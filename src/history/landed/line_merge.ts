@@ -37,7 +37,7 @@ export function areSameLines(a: readonly string[], b: readonly string[]): boolea
 }
 
 /** What is left of two texts without the lines that they start and end with alike. */
-export function differingMiddles(
+function differingMiddles(
   a: readonly string[],
   b: readonly string[],
 ): { offset: number; before: readonly string[]; after: readonly string[] } {

@@ -2,7 +2,6 @@ import { decodeExact } from "../../base/names.ts";
 import { readBlobs } from "../../git/blobs.ts";
 import type { Git } from "../../git/git.ts";
 import { readTreeChanges, type TreeChanges } from "../../git/tree_changes.ts";
-import { differingMiddles } from "./line_merge.ts";
 
 const MAX_BLOB_BYTES = 16 * 1024 * 1024;
 const MAX_TOTAL_BYTES = 256 * 1024 * 1024;
@@ -55,7 +54,7 @@ export class ObjectCache {
   netLines(from: string, to: string): NetLines {
     let net = this.#netLines.get(from + to);
     if (net) return net;
-    const { before, after } = differingMiddles(this.lines(from), this.lines(to));
+    const { before, after } = differingLines(this.text(from), this.text(to));
     const counts = new Map<string, number>();
     for (const line of before) counts.set(line, (counts.get(line) ?? 0) - 1);
     for (const line of after) counts.set(line, (counts.get(line) ?? 0) + 1);
@@ -101,4 +100,19 @@ export class ObjectCache {
     }
     if (index < pairs.length) throw new Error("git diff-tree left a commit out");
   }
+}
+
+/** Splits only the stretch where the texts differ: in a long file that is a small part. */
+function differingLines(a: string, b: string): { before: string[]; after: string[] } {
+  const shorter = Math.min(a.length, b.length);
+  let [head, tail] = [0, 0];
+  while (head < shorter && a.charCodeAt(head) === b.charCodeAt(head)) head++;
+  while (
+    head + tail < shorter && a.charCodeAt(a.length - 1 - tail) === b.charCodeAt(b.length - 1 - tail)
+  ) tail++;
+  const start = head && a.lastIndexOf("\n", head - 1) + 1;
+  const lineEnd = a.indexOf("\n", a.length - tail);
+  const kept = lineEnd === -1 ? 0 : a.length - lineEnd;
+  const middle = (text: string): string[] => text.slice(start, text.length - kept).split("\n");
+  return { before: middle(a), after: middle(b) };
 }

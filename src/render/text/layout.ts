@@ -4,7 +4,7 @@ import { COLOUR_CODES } from "../../porcelain/record_reader.ts";
 /** In terminal cells. Colour takes none. */
 export function width(text: string): number {
   const plain = text.replace(COLOUR_CODES, "");
-  return /^[ -~]*$/.test(plain) ? plain.length : unicodeWidth(plain);
+  return /^[ -~│├└─■…→←]*$/.test(plain) ? plain.length : unicodeWidth(plain);
 }
 
 export function padEnd(text: string, cells: number): string {
