@@ -28,6 +28,7 @@ export {
   status,
   statusEntries,
   statusFromPorcelain,
+  watchStatus,
 } from "./src/library.ts";
 export { type ErrorCode, type ErrorDetails, GitgaugeError } from "./src/base/errors.ts";
 export type { Comparison, ComparisonState } from "./src/base/comparison.ts";
@@ -68,6 +69,7 @@ export type {
 export type { CheckResult, Condition, Finding } from "./src/status/check.ts";
 export type { WorkTreeOptions } from "./src/status/read.ts";
 export type {
+  ChangeCounts,
   Counts,
   EntryKind,
   Head,
@@ -76,3 +78,4 @@ export type {
   SubmoduleStatus,
 } from "./src/status/report.ts";
 export type { StatusOptions } from "./src/status/status.ts";
+export type { WatchOptions } from "./src/watch/watch_status.ts";

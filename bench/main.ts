@@ -6,7 +6,7 @@ import { branches } from "./targets/branches.ts";
 import { landed } from "./targets/landed.ts";
 import { listing } from "./targets/listing.ts";
 import { parser } from "./targets/parser.ts";
-import { prompt } from "./targets/prompt.ts";
+import { prompt, server } from "./targets/prompt.ts";
 import { scan } from "./targets/scan.ts";
 import { status } from "./targets/status.ts";
 
@@ -17,7 +17,8 @@ const GROUPS: Record<string, { measure: (bench: Bench) => Promise<void>; needs: 
   landed: { measure: landed, needs: [] },
   listing: { measure: listing, needs: ["exa"] },
   scan: { measure: scan, needs: ["time"] },
-  prompt: { measure: prompt, needs: ["pgrep"] },
+  prompt: { measure: prompt, needs: [] },
+  server: { measure: server, needs: ["pgrep"] },
 };
 
 async function checkGroup(name: string): Promise<void> {

@@ -149,3 +149,17 @@ export async function withClones(bench: Bench, count: number): Promise<string> {
   await run("sh", ["-ec", script, "sh", source, path]);
   return path;
 }
+
+/** Each submodule has 5,000 files. */
+export async function withSubmodules(bench: Bench, count: number): Promise<string> {
+  const source = await withFiles(bench, { count: 5000 });
+  const script =
+    `for n in $(seq ${count}); do git -c protocol.file.allow=always submodule -q add "$0" module$n; done
+    git -c user.name=A -c user.email=a@example.com commit -qm modules
+    sleep 1.1; git submodule -q foreach git status`;
+  return await once(
+    bench,
+    `submodules-${count}`,
+    (path) => run("sh", ["-ec", script, source], path),
+  );
+}

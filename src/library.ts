@@ -26,6 +26,7 @@ import type { StatusReport } from "./status/report.ts";
 import { readSavedStatus } from "./status/saved.ts";
 import { fetchIfAsked, readStatus, type StatusOptions, withEntries } from "./status/status.ts";
 import { SummaryBuilder } from "./status/summary_builder.ts";
+import { type WatchOptions, watchReports } from "./watch/watch_status.ts";
 
 async function withGit<T>(options: CallOptions, work: (git: Git) => Promise<T>): Promise<T> {
   await using scope = new Scope(options);
@@ -80,6 +81,25 @@ export async function* statusEntries(options: StatusOptions = {}): AsyncGenerato
       yield entry;
     }
   }
+}
+
+/**
+ * The report of {@linkcode status}, at once and then each time that it differs from the last. A slow
+ * consumer gets the newest report. Leaving the loop releases every watch and process.
+ *
+ * @example
+ * ```ts
+ * import { watchStatus } from "../mod.ts";
+ *
+ * for await (const { counts } of watchStatus()) {
+ *   console.log(counts.conflicted, "conflicts");
+ *   if (counts.conflicted === 0) break;
+ * }
+ * ```
+ */
+export async function* watchStatus(options: WatchOptions = {}): AsyncGenerator<StatusReport> {
+  await using scope = new Scope(options);
+  yield* watchReports(new Git(scope, { cwd: options.cwd }), options);
 }
 
 /** Options of {@linkcode checkStatus}. */

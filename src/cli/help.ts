@@ -20,7 +20,7 @@ export function overviewHelp(commands: readonly Command[]): string {
       commands.map(({ names, summary }) => [names.join(", "), summary]),
     ),
     section("Options of every command", COMMON_OPTIONS.map(optionRow)),
-    examples(commands.slice(0, 5).map((command) => command.examples[0]!)),
+    examples(commands.slice(0, 6).map((command) => command.examples[0]!)),
     section("Exit codes", EXIT_CODES),
     "'gitgauge COMMAND --help' gives a command's own options.\n",
   ].join("\n\n");

@@ -23,6 +23,11 @@ export const COMMANDS: readonly CommandEntry[] = [
     loadRun: () => import("./scan/run.ts"),
   },
   {
+    names: ["watch"],
+    loadTable: () => import("./watch/options.ts"),
+    loadRun: () => import("./watch/run.ts"),
+  },
+  {
     names: ["init"],
     loadTable: () => import("./init/options.ts"),
     loadRun: () => import("./init/run.ts"),

@@ -42,6 +42,11 @@ export function readConfig(git: Git): Promise<Config> {
   return git.once("config", () => listConfig(git));
 }
 
+/** For a caller who has proof that the configuration has not changed since it was read. */
+export function assumeConfig(git: Git, config: Config): void {
+  git.once("config", () => Promise.resolve(config));
+}
+
 async function listConfig(git: Git): Promise<Config> {
   const listing = await git.text(["config", "-z", "--list", "--show-scope", "--show-origin"]);
   const entries = [...listing.matchAll(/([^\0]*)\0([^\0]*)\0([^\0\n]*)(?:\n([^\0]*))?\0/g)];

@@ -55,6 +55,11 @@ export class Git {
     return this.#derive(setting, this.#answers);
   }
 
+  /** For a later call, which must not be given the answers of this one. `config` replaces this one's. */
+  inScope(scope: Scope, config: readonly string[] = this.#config): Git {
+    return new Git(scope, { cwd: this.cwd, variables: this.#variables, config });
+  }
+
   withoutWarnings(): Git {
     return this.with({ warnings: new Set() });
   }

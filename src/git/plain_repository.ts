@@ -90,6 +90,11 @@ function mayHoldGitlink(index: Uint8Array): boolean {
   return false;
 }
 
+export function surelyHasNoRemote(git: Git): boolean {
+  const settings = plainRepository(git)?.settings;
+  return settings !== undefined && !/remote/i.test(settings);
+}
+
 export function surelyHasNoUpstream(git: Git, branch: string): boolean {
   const settings = plainRepository(git)?.settings;
   return settings !== undefined && /^[\w./-]+$/.test(branch) && !settings.includes(`"${branch}"`) &&

@@ -14,12 +14,30 @@ export const STATE_FOLDERS: readonly string[] = [
   "sequencer",
 ];
 
-/** Names in a git directory that can change which files are tracked or ignored, or the settings. */
-export const SHAPING_FILES =
-  /^(?:index|HEAD|config|config\.worktree|commondir|shallow|exclude|attributes|tables\.list)$/;
+/** `head`: the current branch, the operation under way, or anything else of the local branches. */
+export type InputKind = "settings" | "rules" | "index" | "head" | "other-refs";
 
-/** A lock is no change yet, and reading a split index touches its shared part. */
-export const PASSING_FILES = /\.lock$|^sharedindex\./;
+/** The first that matches a path in a git directory says what it changes. */
+const INPUTS: readonly (readonly [RegExp, InputKind | undefined])[] = [
+  // A lock is no change yet, and reading a split index touches its shared part.
+  [
+    /\.lock$|^sharedindex\.|_EDITMSG$|^(?:objects|lfs|modules|fsmonitor--daemon)\b|^info\/refs/,
+    undefined,
+  ],
+  [/^(?:config|config\.worktree|commondir|shallow)$/, "settings"],
+  [/^(?:info|refs\/replace)(?:\/|$)/, "rules"],
+  [/^index$/, "index"],
+  [/^(?:refs(?:$|\/(?!heads\b))|reftable|packed-refs|FETCH_HEAD)/, "other-refs"],
+  [/^/, "head"],
+];
+
+export function kindOfInput(path: string): InputKind | undefined {
+  return INPUTS.find(([pattern]) => pattern.test(path))![1];
+}
+
+export function dependsOnBranch(config: Config): boolean {
+  return config.entries.some(({ key }) => key.startsWith("includeif.onbranch:"));
+}
 
 /** These move parts of a git directory to where they would not be watched. */
 export const RELOCATING_VARIABLES: readonly string[] = [

@@ -87,30 +87,44 @@ export interface OpenedRepository {
   readonly config: Config;
 }
 
+/** `core.fsmonitor=true` is git's own daemon, and may stay on. Any other value names a program. */
+export async function withoutMonitorProgram({ git, config }: OpenedRepository): Promise<string[]> {
+  const value = config.get("core.fsmonitor");
+  if (!value) return [];
+  // An older git would run a program called "true".
+  const isBoolean = /^(?:true|yes|on|1|false|no|off|0)$/i.test(value) && await git.version() >= 36;
+  return isBoolean ? [] : [NO_FSMONITOR];
+}
+
 /** Reading the index already starts the file-system monitor. */
 function withoutMonitor(git: Git): Git {
   return git.with({ config: [NO_FSMONITOR] });
 }
 
 /** The repository and its checked-out submodules, at any depth. */
-export async function withSubmodules(top: OpenedRepository): Promise<OpenedRepository[]> {
-  const visited = [{ ...top, git: gitAtRoot(withoutMonitor(top.git), top.repository) }];
-  for (const { git, repository } of visited) {
-    for (const path of await submodulePaths(git, repository)) {
+export async function withSubmodules(
+  top: OpenedRepository,
+  gitlinksOf = ({ git, repository }: OpenedRepository): Promise<string[]> =>
+    submodulePaths(git, repository),
+): Promise<OpenedRepository[]> {
+  const family = [{ ...top, git: gitAtRoot(withoutMonitor(top.git), top.repository) }];
+  for (const each of family) {
+    const { git, repository } = each;
+    for (const path of await gitlinksOf(each)) {
       const child = git.enter(join(repository.root, path));
       if (child.cwd.isWellFormed() && gitDirectoryOf(child.cwd) === null) continue;
       // git status runs in there even if core.worktree puts the root elsewhere.
       const pinned = child.with({ variables: { GIT_DIR: ".git", GIT_WORK_TREE: "." } });
       const found = await locateChild(child) ?? await locateChild(pinned);
       if (!found) continue;
-      visited.push({
+      family.push({
         git: gitAtRoot(pinned, found),
         repository: found,
-        config: await readConfig(pinned),
+        config: await readConfig(pinned.inScope(git.scope, [])),
       });
     }
   }
-  return visited;
+  return family;
 }
 
 /**
@@ -122,8 +136,9 @@ export async function safeStatusSettings(
   family?: readonly OpenedRepository[],
 ): Promise<string[]> {
   if (isTrusted(top.git, top.repository, top.config)) return [];
-  const settings = [NO_FSMONITOR];
-  for (const { git, repository, config } of family ?? await withSubmodules(top)) {
+  const members = family ?? await withSubmodules(top);
+  const settings = [...new Set((await Promise.all(members.map(withoutMonitorProgram))).flat())];
+  for (const { git, repository, config } of members) {
     for (const key of [...ownKeys(config, FILTER), ...ownKeys(config, LFS_PROGRAM)]) {
       if (await mayUseFilter(git, FILTER.exec(key)?.[1] ?? "lfs")) {
         throw refusal("not scanned", key, repository, top.repository);

@@ -11,13 +11,13 @@
 import { GitgaugeError } from "../base/errors.ts";
 import { withoutRelativeEntries } from "../git/environment.ts";
 import { Splitter } from "../porcelain/splitter.ts";
-import type { Question } from "./memory.ts";
+import type { StateQuery } from "./state_cache.ts";
 
 export type Settings = Readonly<Record<string, string | undefined>>;
 
-export interface Request extends Question {
+export interface Request extends StateQuery {
   readonly id: string;
-  readonly wait: number;
+  readonly receivedAt: number;
   readonly settings: Settings;
 }
 
@@ -65,6 +65,7 @@ function parseRequest(
   return {
     id,
     wait: Number(wait),
+    receivedAt: performance.now(),
     cwd,
     variables,
     key: JSON.stringify([cwd, variables]),
@@ -76,7 +77,7 @@ function parseRequest(
 type Variables = Readonly<Record<string, string | number | null | undefined>>;
 
 /** Writes the replies to one shell. */
-export class Replies {
+export class ReplyWriter {
   #latest: { readonly id: string; readonly text: string } | undefined;
 
   line({ id, settings }: Request, variables: Variables): string {

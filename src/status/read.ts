@@ -22,6 +22,8 @@ import { SummaryBuilder } from "./summary_builder.ts";
 export interface WorkTreeOptions extends GitStatusOptions {
   /** Keep only these entries. Naming `untracked` or `ignored` also makes git look for them. */
   readonly only?: readonly EntryKind[];
+  /** Add `lines` to the report and to each changed entry. */
+  readonly lines?: boolean;
   /** Also count the commits of HEAD that are on no remote. */
   readonly unpushed?: boolean;
 }

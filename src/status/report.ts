@@ -8,6 +8,9 @@ export type EntryKind = "staged" | "unstaged" | "untracked" | "conflicted" | "ig
 /** How many entries there are of each kind. */
 export type Counts = Readonly<Record<EntryKind, number>>;
 
+/** The tracked paths that differ, each counted once: deleted, else added, else renamed, else modified. */
+export type ChangeCounts = Readonly<Record<"added" | "modified" | "deleted" | "renamed", number>>;
+
 /** What is checked out. */
 export interface Head {
   /** `null` when detached. */
@@ -48,6 +51,8 @@ export interface StatusSummary<Root extends string | null = string> {
   readonly complete: boolean;
   /** Of all entries, whatever `only` keeps. */
   readonly counts: Counts;
+  /** The same for the changed entries, by what happened to them. */
+  readonly changes: ChangeCounts;
   /** What git warned about. */
   readonly warnings: readonly string[];
   /** With `recurseSubmodules`: every submodule, changed or not. */

@@ -1,5 +1,5 @@
 import type { Git } from "../git/git.ts";
-import { locateWorkTree } from "../git/repository.ts";
+import { locateWorkTree, type WorkTree } from "../git/repository.ts";
 import type { CallOptions } from "../git/process/scope.ts";
 import type { StatusEntry } from "../porcelain/records.ts";
 import { type OnEntries, type ReadOptions, readWorkTree, type WorkTreeOptions } from "./read.ts";
@@ -27,12 +27,13 @@ export async function readStatus(
   git: Git,
   options: StatusOptions & ReadOptions,
   onEntries: OnEntries,
+  known?: WorkTree,
 ): Promise<StatusSummary> {
   await fetchIfAsked(git, options);
   if (options.pathspecs?.length && !options.asGitPrints) {
     await (await import("./unknown_paths.ts")).warnOfUnknownPaths(git, options.pathspecs);
   }
-  if (!options.recurseSubmodules) return await readWorkTree(git, options, onEntries);
+  if (!options.recurseSubmodules) return await readWorkTree(git, options, onEntries, known);
   const { readRecursively } = await import("./submodules.ts");
   return await readRecursively(git, options, onEntries);
 }

@@ -1,6 +1,7 @@
 import { type Comparison, countedComparison, uncountedComparison } from "../base/comparison.ts";
 import { exactName, nameFields } from "../base/names.ts";
 import {
+  type ChangedEntry,
   DETACHED,
   type HeaderRecord,
   NO_COMMIT,
@@ -8,12 +9,13 @@ import {
   type PorcelainRecord,
   type StatusEntry,
 } from "../porcelain/records.ts";
-import { type EntryKind, isOfKind, type StatusSummary } from "./report.ts";
+import { type ChangeCounts, type EntryKind, isOfKind, type StatusSummary } from "./report.ts";
 
 /** Sums up records as they pass, and keeps none of them. */
 export class SummaryBuilder {
   readonly #headers = new Map<HeaderRecord["name"], string>();
   readonly #counts = { staged: 0, unstaged: 0, untracked: 0, conflicted: 0, ignored: 0 };
+  readonly #changes = { added: 0, modified: 0, deleted: 0, renamed: 0 };
   readonly #only: readonly EntryKind[] | undefined;
 
   constructor(only?: readonly EntryKind[]) {
@@ -33,6 +35,7 @@ export class SummaryBuilder {
       } else {
         if (record.staged) this.#counts.staged++;
         if (record.unstaged) this.#counts.unstaged++;
+        this.#changes[overallChange(record)]++;
       }
       if (!this.#only || this.#only.some((kind) => isOfKind(record, kind))) entries.push(record);
     }
@@ -60,6 +63,7 @@ export class SummaryBuilder {
       clean: staged + unstaged + untracked + conflicted === 0,
       complete: true,
       counts: { ...this.#counts },
+      changes: { ...this.#changes },
       warnings: [],
     };
   }
@@ -74,4 +78,12 @@ export class SummaryBuilder {
     const [ahead, behind] = counts.split(" ").map((count) => Number(count.slice(1)));
     return countedComparison(name, ahead!, behind!);
   }
+}
+
+function overallChange({ staged, unstaged }: ChangedEntry): keyof ChangeCounts {
+  if (staged === "deleted" || unstaged === "deleted") return "deleted";
+  if (staged === "added" || staged === "copied" || unstaged === "added" || unstaged === "copied") {
+    return "added";
+  }
+  return staged === "renamed" || unstaged === "renamed" ? "renamed" : "modified";
 }

@@ -3,7 +3,7 @@ import { Random } from "../../fixtures/random.ts";
 import { serversOf, Session } from "../support/shell.ts";
 import { assert, assertEquals, eventually, test } from "../support/test.ts";
 
-const WATCHER = [["Linux on x86-64", Deno.build.target === "x86_64-unknown-linux-gnu"]];
+const WATCHER = [["inotify", Deno.build.os === "linux"]];
 
 /** Its git logs each run, for `isRemembered`. */
 async function loggingSession(box) {

@@ -1,10 +1,10 @@
 import { encodeExact } from "../../base/names.ts";
 import type { Git } from "../../git/git.ts";
-import { Memory } from "../../prompt/memory.ts";
-import { readRequests, Replies } from "../../prompt/protocol.ts";
-import { type Reply, Server } from "../../prompt/server.ts";
-import { Linux } from "../../prompt/watch/linux.ts";
-import { Watcher } from "../../prompt/watch/watcher.ts";
+import { PromptStateCache } from "../../prompt/state_cache.ts";
+import { readRequests, ReplyWriter } from "../../prompt/protocol.ts";
+import { PromptServer, type Reply } from "../../prompt/server.ts";
+import { Inotify } from "../../watch/linux/inotify.ts";
+import { Libc } from "../../watch/linux/libc.ts";
 import { type PromptSyntax, promptVariables } from "../../render/segment.ts";
 import type { Arguments } from "../../cli/arguments.ts";
 import { standardInput } from "../../cli/input.ts";
@@ -16,7 +16,7 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
   const [pid, mailbox] = [args.number("pid"), args.text("mailbox")];
   const reader = args.text<PromptSyntax>("shell") ?? "plain";
   const ended = Promise.withResolvers<void>();
-  const replies = new Replies();
+  const replies = new ReplyWriter();
   const reply: Reply = (request, state) => {
     const { settings } = request;
     const colour = args.text("color") === "always" && !settings.NO_COLOR &&
@@ -31,10 +31,12 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
       else ended.reject(error);
     }
   };
-  const linux = Linux.open();
-  await using server = new Server(new Memory(linux && new Watcher(linux)), reply);
+  const libc = Libc.open();
+  // Away from the terminal, neither the server nor its gits get the signals of the user's keys.
+  if (pid) libc?.calls.setsid();
+  await using server = new PromptServer(new PromptStateCache(libc && new Inotify(libc)), reply);
   // The end of input is not enough: the shell's children inherit its end of the pipe.
-  if (pid) (linux?.untilExit(pid) ?? pollUntilExit(pid)).then(ended.resolve);
+  if (pid) (libc?.untilExit(pid, git.scope.signal) ?? pollUntilExit(pid)).then(ended.resolve);
   const serve = async (): Promise<void> => {
     for await (const request of readRequests(standardInput())) server.accept(request);
   };

@@ -6,6 +6,7 @@ import type { OnEntries } from "../../status/read.ts";
 import { hasChanges } from "../../status/report.ts";
 import { readStatus, type StatusOptions, type StatusReader } from "../../status/status.ts";
 import type { Arguments } from "../../cli/arguments.ts";
+import { statusOptions } from "../../cli/status_options.ts";
 import { standardInput } from "../../cli/input.ts";
 import { print } from "../../cli/output.ts";
 import type { Outcome } from "../../cli/outcome.ts";
@@ -20,6 +21,7 @@ const OPTIONS_FOR_GIT = [
   "find-renames",
   "recurse-submodules",
   "fetch",
+  "lines",
 ];
 
 export async function run(args: Arguments, git: Git): Promise<Outcome> {
@@ -53,22 +55,6 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
     notes: allWarnings(summary),
     errors,
   };
-}
-
-function statusOptions(args: Arguments): StatusOptions {
-  const options: StatusOptions = {
-    pathspecs: args.operands,
-    untracked: args.text("untracked-files"),
-    ignored: args.text<"traditional" | "matching" | "no">("ignored"),
-    ignoreSubmodules: args.text("ignore-submodules"),
-    renames: args.flag("renames"),
-    findRenames: args.text("find-renames"),
-    aheadBehind: args.flag("ahead-behind"),
-    only: args.list("only"),
-    recurseSubmodules: args.flag("recurse-submodules"),
-    fetch: args.flag("fetch"),
-  };
-  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 }
 
 function gitReader(git: Git, options: StatusOptions): StatusReader {

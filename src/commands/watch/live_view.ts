@@ -1,0 +1,66 @@
+// The status for people: redrawn in place on a terminal, and one after another in a pipe.
+import { concatBytes, decodeExact, encodeExact } from "../../base/names.ts";
+import { IS_WINDOWS } from "../../base/paths.ts";
+import type { Arguments } from "../../cli/arguments.ts";
+import { displayFor, print } from "../../cli/output.ts";
+import type { Git } from "../../git/git.ts";
+import { locateWorkTree } from "../../git/repository.ts";
+import { printAll } from "../../render/printer.ts";
+import { humanPrinter } from "../../render/status/human.ts";
+import type { StatusReport } from "../../status/report.ts";
+
+/** The alternate screen, without line wrapping: a wrapped line would push the top off. */
+const [ENTER, LEAVE] = ["\x1b[?1049h\x1b[?7l", "\x1b[?7h\x1b[?1049l"];
+const [HOME, CLEAR_LINE, CLEAR_BELOW] = ["\x1b[H", "\x1b[K", "\x1b[J"];
+
+export interface LiveView extends AsyncDisposable {
+  show(report: StatusReport): Promise<void>;
+}
+
+export async function openLiveView(args: Arguments, git: Git): Promise<LiveView> {
+  const { prefix } = await locateWorkTree(git);
+  const render = (report: StatusReport): string => {
+    const printer = humanPrinter(displayFor(args), {
+      prefix,
+      hasPathspecs: args.operands.length > 0,
+    });
+    const chunks = printAll(printer, report.entries, report);
+    return decodeExact(
+      concatBytes(chunks.map((each) => typeof each === "string" ? encodeExact(each) : each)),
+    );
+  };
+  let last: StatusReport | undefined;
+  if (!Deno.stdout.isTerminal()) {
+    return {
+      show: (report) => print([last ? "\n" : "", render(last = report)]),
+      [Symbol.asyncDispose]: () => Promise.resolve(),
+    };
+  }
+
+  let drawing = print([ENTER]);
+  const draw = (): Promise<void> =>
+    drawing = drawing.then(() => {
+      if (!last) return;
+      const lines = render(last).trimEnd().split("\n");
+      const rows = Deno.consoleSize().rows || 24;
+      if (lines.length > rows) {
+        lines.splice(rows - 1, Infinity, `… ${lines.length - rows + 1} more lines`);
+      }
+      return print([
+        HOME,
+        lines.map((line) => CLEAR_LINE + line).join("\n"),
+        CLEAR_BELOW,
+      ]);
+    });
+  if (!IS_WINDOWS) Deno.addSignalListener("SIGWINCH", draw);
+  return {
+    show(report) {
+      last = report;
+      return draw();
+    },
+    async [Symbol.asyncDispose]() {
+      if (!IS_WINDOWS) Deno.removeSignalListener("SIGWINCH", draw);
+      await drawing.then(() => print([LEAVE])).catch(() => {});
+    },
+  };
+}

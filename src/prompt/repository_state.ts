@@ -1,0 +1,120 @@
+// What the prompt shows for one work tree, kept current.
+import { inBackground } from "../base/async.ts";
+import { hasCode, nonFatalMessage } from "../base/errors.ts";
+import { isYounger } from "../base/time.ts";
+import { readBranches } from "../branches/branches.ts";
+import { readConfig } from "../git/config.ts";
+import type { Git } from "../git/git.ts";
+import { headFromFiles, stashCount, tagAtHead } from "../git/refs.ts";
+import { remoteNames } from "../git/remotes.ts";
+import { gitAtRoot, type WorkTree } from "../git/repository.ts";
+import { safeStatusSettings } from "../git/trust.ts";
+import { countUnpushed } from "../history/unpushed.ts";
+import type { Inotify } from "../watch/linux/inotify.ts";
+import { type CacheOptions, StatusCache } from "../watch/status_cache.ts";
+import { readHeadState } from "./head_state.ts";
+import type { KnownStatus, PromptState } from "./state.ts";
+
+const CACHE_OPTIONS: CacheOptions = {
+  status: { skipFetchTime: true },
+  maxEntries: 20_000,
+  wantsScan: ({ config }) => config.flag("gitgauge.promptscan") !== false,
+  async permit(top, family) {
+    try {
+      return { settings: await safeStatusSettings(top, family) };
+    } catch (error) {
+      if (hasCode(error, "untrusted")) return { refusal: nonFatalMessage(error) };
+      throw error;
+    }
+  },
+};
+
+type CommitFacts = Pick<PromptState, "tag" | "unpushed">;
+
+export class RepositoryState implements Disposable {
+  /** The last answer, to be shown as stale while git works. */
+  latest: PromptState | undefined;
+  readonly cache: StatusCache;
+  #isReading = false;
+  #commitFacts:
+    | { commit: string | null; version: readonly [object, number] | undefined; facts: CommitFacts }
+    | undefined;
+
+  constructor(inotify: Inotify | null) {
+    this.cache = new StatusCache(inotify, CACHE_OPTIONS);
+  }
+
+  /** The last answer, if no event has come since. */
+  get current(): PromptState | undefined {
+    return !this.#isReading && this.cache.isCurrent() ? this.latest : undefined;
+  }
+
+  isOlderThan(maxAge: number): boolean {
+    return !isYounger(this.cache.fullScan.at, maxAge);
+  }
+
+  async read(here: Git, repository: WorkTree, scansAll: boolean): Promise<PromptState> {
+    const git = gitAtRoot(here, repository);
+    this.#isReading = !this.current;
+    this.cache.shareConfig(git);
+    // These would otherwise have to wait for the scan to name the commit.
+    const expected = headFromFiles(git, repository.gitDir)?.commit;
+    const version = this.cache.otherRefsVersion();
+    const early = expected && version &&
+      inBackground(this.#readCommitFacts(git, repository, expected));
+    try {
+      const { report, refusal } = await this.cache.read(git, repository, scansAll);
+      const known = report ?? await readWithoutScan(git, repository);
+      await early;
+      const config = await readConfig(git);
+      const { head, operation, upstream, stash, counts, changes, complete } = known;
+      this.latest = {
+        known: { head, operation, upstream, stash, counts, changes, complete },
+        ...await this.#readCommitFacts(git, repository, head.commit),
+        hasRemote: remoteNames(config).length > 0,
+        isSparse: config.flag("core.sparsecheckout"),
+        isUnscanned: !report,
+        notice: refusal,
+      };
+      this.#isReading = false;
+      return this.latest;
+    } catch (error) {
+      if (!git.scope.signal.aborted) this.latest = undefined;
+      throw error;
+    }
+  }
+
+  async #readCommitFacts(
+    git: Git,
+    repository: WorkTree,
+    commit: string | null,
+  ): Promise<CommitFacts> {
+    const version = this.cache.otherRefsVersion();
+    const known = this.#commitFacts;
+    const isSame = known?.commit === commit &&
+      version?.every((part, at) => part === known.version?.[at]);
+    if (isSame) return known!.facts;
+    const quiet = git.withoutWarnings();
+    const [tag, unpushed] = commit
+      ? await Promise.all([
+        tagAtHead(quiet),
+        countUnpushed(quiet, repository, { name: null, commit }),
+      ])
+      : [null, 0];
+    this.#commitFacts = { commit, version, facts: { tag, unpushed } };
+    return { tag, unpushed };
+  }
+
+  [Symbol.dispose](): void {
+    this.cache[Symbol.dispose]();
+  }
+}
+
+async function readWithoutScan(git: Git, repository: WorkTree): Promise<KnownStatus> {
+  const [{ known }, { branches }, stash] = await Promise.all([
+    readHeadState(git, repository),
+    readBranches(git, { current: true }, repository),
+    stashCount(git),
+  ]);
+  return { ...known, upstream: branches[0]?.upstream ?? null, stash };
+}

@@ -1,0 +1,239 @@
+// Learns from inotify which paths of a repository may have changed. It never judges a change.
+import { join } from "../base/paths.ts";
+import { readConfig } from "../git/config.ts";
+import type { Git } from "../git/git.ts";
+import { submodulePaths } from "../git/index_file.ts";
+import type { IndexSnapshot } from "../git/index_snapshot.ts";
+import type { Scope } from "../git/process/scope.ts";
+import { commonDirectory, type WorkTree } from "../git/repository.ts";
+import {
+  dependsOnBranch,
+  type InputKind,
+  RELOCATING_VARIABLES,
+  settingFiles,
+  storesRefsElsewhere,
+} from "../git/status_inputs.ts";
+import { type OpenedRepository, withSubmodules } from "../git/trust.ts";
+import { GitDirectoryWatcher } from "./git_directory_watcher.ts";
+import { FileStamps } from "./linux/file_stamps.ts";
+import type { Inotify, Subscription } from "./linux/inotify.ts";
+import type { Libc } from "./linux/libc.ts";
+import { CannotWatch, WatchTree } from "./watch_tree.ts";
+import { MAX_PATHS, WorkTreeWatcher } from "./work_tree_watcher.ts";
+
+export interface Changes {
+  /** From the root. The empty path stands for everything. */
+  readonly paths: Set<string>;
+  /** What has changed in the git directory of the repository itself. */
+  readonly inputs: Set<InputKind>;
+}
+
+export interface TrackerOptions {
+  readonly watchesIgnored: boolean;
+  /** Without, only the git directory is watched. */
+  readonly watchesWorkTree: (top: OpenedRepository) => boolean;
+}
+
+/** The repository itself, or a submodule at any depth. */
+interface Member {
+  readonly opened: OpenedRepository;
+  /** Its path from the root, which is all that a change inside a submodule can concern. */
+  readonly path: string;
+  readonly gitDirectories: readonly GitDirectoryWatcher[];
+  readonly workTree?: WorkTreeWatcher;
+  gitlinks: string;
+  hasNewIndex: boolean;
+}
+
+export class ChangeTracker implements Disposable {
+  /** Grows whenever a ref changes that is not a local branch. */
+  otherRefsVersion = 0;
+  readonly #libc: Libc;
+  readonly #subscription: Subscription;
+  readonly #members: Member[] = [];
+  #stamps: FileStamps | undefined;
+  #changes: Changes = { paths: new Set([""]), inputs: new Set() };
+
+  private constructor(inotify: Inotify) {
+    this.#libc = inotify.libc;
+    this.#subscription = inotify.subscribe();
+  }
+
+  /** `git` runs at the root. Throws `CannotWatch`. */
+  static async open(
+    inotify: Inotify,
+    git: Git,
+    repository: WorkTree,
+    options: TrackerOptions,
+  ): Promise<ChangeTracker> {
+    const tracker = new ChangeTracker(inotify);
+    try {
+      await tracker.#watch(git, repository, options);
+      return tracker;
+    } catch (error) {
+      tracker[Symbol.dispose]();
+      throw error;
+    }
+  }
+
+  async #watch(git: Git, repository: WorkTree, options: TrackerOptions): Promise<void> {
+    if (RELOCATING_VARIABLES.some((name) => git.variable(name) !== undefined)) {
+      throw new CannotWatch();
+    }
+    const startedAt = Date.now();
+    const stamped: string[] = [];
+    const top = { git, repository, config: await readConfig(git) };
+    const watchesWorkTree = options.watchesWorkTree(top);
+    await withSubmodules(top, async (opened) => {
+      const { root, gitDir } = opened.repository;
+      const settings = settingFiles(opened.git, opened.config);
+      if (!settings || storesRefsElsewhere(opened.config)) throw new CannotWatch();
+      const gitDirectories = [...new Set([gitDir, commonDirectory(gitDir)])]
+        .map((directory) => new GitDirectoryWatcher(this.#tree(directory), directory));
+      for (const watcher of gitDirectories) watcher.watch();
+      const workTree = watchesWorkTree
+        ? new WorkTreeWatcher(this.#tree(root), opened, options.watchesIgnored)
+        : undefined;
+      workTree?.readIndex();
+      workTree?.watchTrackedDirectories();
+      const gitlinks = workTree
+        ? workTree.index?.gitlinks() ?? await submodulePaths(opened.git, opened.repository)
+        : [];
+      const parent = this.#members.findLast((each) =>
+        root.startsWith(`${each.opened.repository.root}/`)
+      );
+      parent?.workTree?.submodules.add(root.slice(parent.opened.repository.root.length + 1));
+      const path = root.slice(repository.root.length + 1);
+      this.#members.push({
+        opened,
+        path,
+        gitDirectories,
+        workTree,
+        gitlinks: gitlinks.join("\0"),
+        hasNewIndex: false,
+      });
+      stamped.push(
+        ...[root, gitDir, ...settings, ...gitDirectories.flatMap(({ symlinks }) => symlinks)],
+        ...gitlinks.flatMap((gitlink) =>
+          [".git", ".git/commondir"].map((name) => join(root, `${gitlink}/${name}`))
+        ),
+      );
+      return gitlinks;
+    });
+    this.#stamps = new FileStamps(this.#libc, stamped, startedAt);
+  }
+
+  #tree(top: string): WatchTree {
+    return new WatchTree(this.#libc, this.#subscription, top);
+  }
+
+  /** The repository and its checked-out submodules. */
+  family(scope: Scope): OpenedRepository[] {
+    return this.#members.map(({ opened }) => ({ ...opened, git: opened.git.inScope(scope) }));
+  }
+
+  get index(): IndexSnapshot | null {
+    return this.#members[0]!.workTree?.index ?? null;
+  }
+
+  /** Whether the settings and the submodules are still those that it was opened with. */
+  isValid(): boolean {
+    try {
+      this.#noteEvents();
+    } catch (error) {
+      if (!(error instanceof CannotWatch)) throw error;
+      this.#stamps = undefined;
+    }
+    return this.#stamps?.areUnchanged() ?? false;
+  }
+
+  get isSettled(): boolean {
+    return this.#members.every(({ workTree }) => workTree?.isSettled ?? true);
+  }
+
+  /** As of the last `isValid`. */
+  get changes(): Changes {
+    return this.#changes;
+  }
+
+  /** Reads the indexes that have changed. `null`: it is no longer valid. */
+  takeChanges(): Changes | null {
+    if (!this.isValid()) return null;
+    for (const member of this.#members.filter(({ hasNewIndex }) => hasNewIndex)) {
+      member.hasNewIndex = false;
+      for (const path of member.workTree?.readIndex() ?? []) this.#notePath(member, path);
+      // A new submodule has settings of its own, which must be seen before git enters it.
+      if (member.workTree && member.workTree.index?.gitlinks().join("\0") !== member.gitlinks) {
+        this.#stamps = undefined;
+        return null;
+      }
+    }
+    const changes = this.#changes;
+    this.#changes = { paths: new Set(), inputs: new Set() };
+    return changes;
+  }
+
+  /** For changes that were taken and then not dealt with. */
+  putBack({ paths, inputs }: Changes): void {
+    paths.forEach((path) => this.#changes.paths.add(path));
+    inputs.forEach((kind) => this.#changes.inputs.add(kind));
+  }
+
+  /** The path to ask about for one that differs between two commits of HEAD. */
+  pathForCommitted(path: string): string {
+    return this.#members[0]!.workTree!.noteTrackedPath(path);
+  }
+
+  /** Brings the watches up to date. See `WorkTreeWatcher.settle`. */
+  async settle(scope: Scope): Promise<{ added: string[]; empty: string[] }> {
+    const results = await Promise.all(this.#members.map(async ({ opened, path, workTree }) => {
+      const { added = [], empty = [] } = await workTree?.settle(opened.git.inScope(scope)) ?? {};
+      return path ? { added: added.length ? [path] : [], empty: [] } : { added, empty };
+    }));
+    return { added: results.flatMap(({ added }) => added), empty: results[0]!.empty };
+  }
+
+  #noteEvents(): void {
+    const events = this.#subscription.takeEvents();
+    for (const member of this.#members) {
+      if (!events) {
+        if (member.gitDirectories.map((watcher) => watcher.watch()).includes(true)) {
+          this.#stamps = undefined;
+        }
+        for (const kind of ["index", "head", "other-refs", "rules"] as const) {
+          this.#noteInput(member, kind);
+        }
+      }
+      for (const event of events ?? []) {
+        const path = member.workTree?.note(event);
+        if (path !== undefined) this.#notePath(member, path);
+        for (const watcher of member.gitDirectories) {
+          const kind = watcher.note(event);
+          if (kind) this.#noteInput(member, kind);
+        }
+      }
+    }
+  }
+
+  #noteInput(member: Member, kind: InputKind): void {
+    if (kind === "settings" || (kind !== "index" && dependsOnBranch(member.opened.config))) {
+      this.#stamps = undefined;
+    }
+    if (kind === "index") member.hasNewIndex = true;
+    if (kind === "rules") member.workTree?.noteUnknownChanges();
+    if (kind === "rules" || member.path) this.#notePath(member, "");
+    if (member.path) return;
+    this.#changes.inputs.add(kind);
+    if (kind === "other-refs") this.otherRefsVersion++;
+  }
+
+  #notePath(member: Member, path: string): void {
+    const { paths } = this.#changes;
+    const concerned = member.path || path;
+    paths.add(concerned === ".gitmodules" || paths.size >= MAX_PATHS ? "" : concerned);
+  }
+
+  [Symbol.dispose](): void {
+    this.#subscription[Symbol.dispose]();
+  }
+}

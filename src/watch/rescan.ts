@@ -1,0 +1,117 @@
+// Asks git again: about the changed paths if that is sure to be enough, else about everything.
+import { lstatIfPresent } from "../base/files.ts";
+import { join } from "../base/paths.ts";
+import type { Config } from "../git/config.ts";
+import { DEFAULT_PATHSPEC_RULES } from "../git/environment.ts";
+import type { Git } from "../git/git.ts";
+import { headCommit } from "../git/refs.ts";
+import type { WorkTree } from "../git/repository.ts";
+import { readTreeChanges } from "../git/tree_changes.ts";
+import type { StatusEntry } from "../porcelain/records.ts";
+import { type ReadOptions, readWorkTree } from "../status/read.ts";
+import type { StatusReport } from "../status/report.ts";
+import { withEntries } from "../status/status.ts";
+import { SummaryBuilder } from "../status/summary_builder.ts";
+import type { Changes, ChangeTracker } from "./change_tracker.ts";
+import { chooseScope, mergeEntries, missingRenamePartners, touchesEntry } from "./partial_scan.ts";
+import { MAX_PATHS } from "./work_tree_watcher.ts";
+
+export interface Rescan {
+  readonly git: Git;
+  readonly repository: WorkTree;
+  readonly config: Config;
+  readonly options: ReadOptions;
+  readonly tracker: ChangeTracker;
+}
+
+/**
+ * `empty` are the changed directories that hold no file. Gives `undefined` where only a scan of
+ * everything can be trusted, or would be no slower.
+ */
+export async function rescanPart(
+  rescan: Rescan,
+  last: StatusReport,
+  { paths, inputs }: Changes,
+  empty: readonly string[],
+): Promise<StatusReport | undefined> {
+  const { git, repository, config, tracker } = rescan;
+  const { index } = tracker;
+  // A warning may be about any path, and would be lost with it. Folded names defeat the index's order.
+  if (!index || paths.has("") || last.warnings.length || config.flag("core.ignorecase")) return;
+
+  // Through a symlink in a tracked directory's place, git's answer depends on what it looked at before.
+  const isLink = (path: string): boolean =>
+    !path.isWellFormed() || !!lstatIfPresent(join(repository.root, path))?.isSymlink;
+  if (paths.values().some((path) => index.countUnder(path) > 0 && isLink(path))) return;
+
+  const changed = new Set(paths);
+  // With nothing new in the git directory, a directory without files cannot have changed the status.
+  for (const path of inputs.size ? [] : empty) {
+    const isUnknownToGit = !index.has(path) && !index.countUnder(path) &&
+      !touchesEntry(path, last.entries);
+    if (isUnknownToGit) changed.delete(path);
+  }
+  const hasNewRefs = inputs.has("head") || inputs.has("other-refs");
+  if (changed.size === 0 && !hasNewRefs) return last;
+
+  const commit = hasNewRefs ? await headCommit(git, repository.gitDir) : last.head.commit;
+  if (commit === last.head.commit) return await askAbout(rescan, last, changed, commit);
+  if (!commit || !last.head.commit) return;
+  // After a commit, the paths that HEAD changed are among those that were staged. So git is asked
+  // about those at once, and again only if HEAD has changed more.
+  const staged = last.entries.filter(({ kind, xy }) => kind !== "untracked" && xy[0] !== ".");
+  const likely = new Set([...changed, ...staged.slice(0, MAX_PATHS).map(({ path }) => path)]);
+  const [report, [committed]] = await Promise.all([
+    askAbout(rescan, last, likely, commit),
+    Array.fromAsync(readTreeChanges(git, [[last.head.commit, commit]])).catch(() => []),
+  ]);
+  if (!report || !committed || committed.changes.size > MAX_PATHS) return;
+  const more = Array.from(
+    committed.changes.keys(),
+    (path) => path === ".gitmodules" ? "" : tracker.pathForCommitted(path),
+  )
+    .filter((path) => !likely.has(path));
+  return more.length ? await askAbout(rescan, last, new Set([...likely, ...more]), commit) : report;
+}
+
+async function askAbout(
+  rescan: Rescan,
+  last: StatusReport,
+  changed: ReadonlySet<string>,
+  commit: string | null,
+): Promise<StatusReport | undefined> {
+  const { git, repository, config, options, tracker } = rescan;
+  const findsCopies = /^cop/i.test(
+    config.get("status.renames") ?? config.get("diff.renames") ?? "",
+  );
+  let fresh: StatusReport | undefined;
+  for (let wanted = [...changed];;) {
+    const scope = chooseScope(wanted, tracker.index!, last.entries);
+    if (!scope) return;
+    const partners = (entries: readonly StatusEntry[]): string[] =>
+      missingRenamePartners(scope, last.entries, entries, findsCopies);
+    let missing = partners([]);
+    if (missing.length === 0) {
+      // With no path, only the headers are wanted, and `.git` is a path that nothing matches.
+      const pathspecs = (scope.size ? [...scope] : [".git"]).map((path) => `:(literal)${path}`);
+      const literal = git.with({ variables: DEFAULT_PATHSPEC_RULES, warnings: new Set() });
+      fresh = await withEntries((keep) =>
+        readWorkTree(literal, { ...options, pathspecs }, keep, repository)
+      );
+      if (fresh.warnings.length || fresh.head.commit !== commit) return;
+      missing = partners(fresh.entries);
+    }
+    if (missing.length === 0) {
+      return withOtherEntries(fresh!, mergeEntries(scope, last.entries, fresh!.entries));
+    }
+    if (missing.length > MAX_PATHS) return;
+    wanted = [...scope, ...missing];
+  }
+}
+
+function withOtherEntries(report: StatusReport, entries: StatusEntry[]): StatusReport {
+  const builder = new SummaryBuilder();
+  builder.add(entries);
+  const { clean, counts, changes } = builder.summary();
+  return { ...report, clean, counts, changes, entries };
+}

@@ -1,0 +1,138 @@
+import { GitgaugeError, hasCode } from "../base/errors.ts";
+import { lstatIfPresent } from "../base/files.ts";
+import { isYounger, sleep } from "../base/time.ts";
+import type { Git } from "../git/git.ts";
+import { commonDirectory, locateWorkTree, type WorkTree } from "../git/repository.ts";
+import { withoutMonitorProgram } from "../git/trust.ts";
+import { isOfKind, type StatusReport } from "../status/report.ts";
+import { fetchIfAsked, type StatusOptions } from "../status/status.ts";
+import { type ChangeSignal, inotifySignal, watchFsSignal } from "./change_signal.ts";
+import { Inotify } from "./linux/inotify.ts";
+import { Libc } from "./linux/libc.ts";
+import { StatusCache } from "./status_cache.ts";
+
+/** Options of {@linkcode watchStatus}. `fetch` fetches once, and `timeout` ends the whole watch. */
+export interface WatchOptions extends StatusOptions {
+  /** Called when git fails after the first report. The watch goes on. */
+  readonly onError?: (error: GitgaugeError) => void;
+}
+
+/** A burst is read once it has paused for this long, or at the latest after the longer time. */
+const [PAUSE_MS, BURST_MS] = [40, 600];
+const RETRY_MS = 1000;
+/** Rechecks take at most this share of the time. */
+const RECHECK_SHARE = 1 / 20;
+
+/** Each status is read only when it is asked for, so a slow consumer gets the newest. */
+export async function* watchReports(git: Git, options: WatchOptions): AsyncGenerator<StatusReport> {
+  const repository = await locateWorkTree(git);
+  await fetchIfAsked(git, options);
+  const { only, onError } = options;
+  using libc = Libc.open();
+  using inotify = libc && new Inotify(libc);
+  using cache = new StatusCache(inotify, {
+    // The cache needs every entry, but a report with submodules is never patched.
+    status: {
+      ...options,
+      fetch: false,
+      needs: only,
+      only: options.recurseSubmodules ? only : undefined,
+    },
+    maxEntries: Infinity,
+    wantsScan: () => true,
+    permit: async (top) => ({ settings: await withoutMonitorProgram(top) }),
+  });
+  let fallback: ChangeSignal | undefined;
+  try {
+    let last: string | undefined;
+    for (let [scansAll, lastError] = [false, ""];;) {
+      if (!inotify) fallback ??= watchFsSignal(repository);
+      fallback?.hasChanged();
+      let report: StatusReport | undefined;
+      try {
+        report = await read(git.inScope(git.scope), repository, cache, scansAll);
+        lastError = "";
+      } catch (error) {
+        if (last === undefined || !hasCode(error, "git-failed", "bad-path", "malformed-input")) {
+          throw error;
+        }
+        const failure = error as GitgaugeError;
+        if (failure.message !== lastError) onError?.(failure);
+        lastError = failure.message;
+        await sleep(RETRY_MS, git.scope.signal);
+        continue;
+      }
+      if (!cache.isWatching) fallback ??= watchFsSignal(repository);
+      if (only) {
+        report = {
+          ...report,
+          entries: report.entries.filter((entry) => only.some((kind) => isOfKind(entry, kind))),
+        };
+      }
+      const text = JSON.stringify(report);
+      if (text !== last) yield structuredClone(report);
+      last = text;
+      const signal = cache.isWatching ? inotifySignal(inotify!, cache) : fallback!;
+      scansAll = await untilDue(signal, cache, git.scope.signal);
+    }
+  } finally {
+    fallback?.[Symbol.dispose]();
+  }
+}
+
+async function read(
+  git: Git,
+  watched: WorkTree,
+  cache: StatusCache,
+  scansAll: boolean,
+): Promise<StatusReport> {
+  git.scope.signal.throwIfAborted();
+  // Otherwise git would go on to answer for a repository further up.
+  if (!lstatIfPresent(`${watched.gitDir}/HEAD`) || !lstatIfPresent(watched.root)) {
+    throw new GitgaugeError("not-a-repository", "the repository is gone");
+  }
+  const here = lstatIfPresent(git.cwd === "." ? `${watched.root}/${watched.prefix}` : git.cwd)
+    ? git
+    : git.with({ cwd: watched.root });
+  const repository = {
+    ...watched,
+    shallow: !!lstatIfPresent(`${commonDirectory(watched.gitDir)}/shallow`),
+  };
+  return (await cache.read(here, repository, scansAll)).report!;
+}
+
+/** Returns whether it is a recheck that is due, rather than a change. */
+async function untilDue(
+  changes: ChangeSignal,
+  cache: StatusCache,
+  stop: AbortSignal,
+): Promise<boolean> {
+  const recheckMs = Math.max(changes.recheckMs, cache.fullScan.ms / RECHECK_SHARE);
+  const isRecheckDue = (): boolean => !isYounger(cache.fullScan.at, recheckMs);
+  while (!changes.hasChanged()) {
+    if (isRecheckDue()) return true;
+    // The settings outside the repository are not watched, so they are looked at now and then.
+    await eventWithin(changes, Math.min(recheckMs, 2000), stop);
+    if (!isRecheckDue()) await sleep(PAUSE_MS / 4, stop);
+  }
+  for (const start = performance.now(); performance.now() - start < BURST_MS;) {
+    await sleep(PAUSE_MS, stop);
+    if (!await eventWithin(changes, 1, stop)) break;
+    changes.hasChanged();
+  }
+  return isRecheckDue();
+}
+
+async function eventWithin(changes: ChangeSignal, ms: number, stop: AbortSignal): Promise<boolean> {
+  const ended = new AbortController();
+  const timer = sleep(ms, ended.signal).then(() => ended.abort());
+  const end = (): void => ended.abort();
+  stop.addEventListener("abort", end);
+  if (!stop.aborted) await changes.untilEvent(ended.signal);
+  const hadEvent = !ended.signal.aborted;
+  stop.removeEventListener("abort", end);
+  ended.abort();
+  await timer;
+  stop.throwIfAborted();
+  return hadEvent;
+}

@@ -1,0 +1,166 @@
+import { hasCode } from "../base/errors.ts";
+import type { Git } from "../git/git.ts";
+import { ignoredAmong, trackedDirectories } from "../git/index_file.ts";
+import { IndexSnapshot } from "../git/index_snapshot.ts";
+import type { OpenedRepository } from "../git/trust.ts";
+import type { WatchEvent } from "./linux/inotify.ts";
+import { childPath, isAtOrBelow, parentPath, type WatchTree } from "./watch_tree.ts";
+
+/** Beyond this many changed paths, asking about each costs more than asking about all. */
+export const MAX_PATHS = 2000;
+
+const RULE_FILE = /(?:^|\/)\.git(?:ignore|attributes)$/;
+
+/** Watches one work tree, less its ignored trees and its submodules, and follows its index. */
+export class WorkTreeWatcher {
+  /** `null` where it cannot be read here. */
+  index: IndexSnapshot | null = null;
+  /** Checked out, by their paths. They have watchers of their own. */
+  readonly submodules = new Set<string>();
+  readonly #tree: WatchTree;
+  readonly #opened: OpenedRepository;
+  readonly #watchesIgnored: boolean;
+  #spareIndex: IndexSnapshot | null = null;
+  /** Directories in which the watches may no longer be the right ones. */
+  readonly #unsettled = new Set([""]);
+
+  constructor(tree: WatchTree, opened: OpenedRepository, watchesIgnored: boolean) {
+    this.#tree = tree;
+    this.#opened = opened;
+    this.#watchesIgnored = watchesIgnored;
+  }
+
+  /** The path whose status the event may change, if any. The empty path stands for all. */
+  note({ watch, name, isDirectory, isContentOnly }: WatchEvent): string | undefined {
+    const directory = this.#tree.pathOf(watch);
+    if (directory === undefined) return;
+    const path = childPath(directory, name);
+    if (isDirectory || name === "") this.#unsettled.add(path);
+    // Whether a `.git` is valid decides how git reports the directory that holds it.
+    const holder = /^(.*?)(?:^|\/)\.git(?:\/|$)/s.exec(path)?.[1];
+    if (holder !== undefined) return holder;
+    if (RULE_FILE.test(path)) return this.noteTrackedPath(path);
+    const isUntrackedWrite = isContentOnly && !isDirectory && name !== "" &&
+      name !== ".gitmodules" &&
+      this.index?.has(path) === false && !this.#opened.config.flag("core.ignorecase");
+    return isUntrackedWrite ? undefined : path;
+  }
+
+  /** The same for a path that has changed in the index or in HEAD. */
+  noteTrackedPath(path: string): string {
+    const directory = parentPath(path);
+    if (RULE_FILE.test(path)) {
+      this.#unsettled.add(directory);
+      return directory;
+    }
+    // A file that was added by force may lie in an ignored tree.
+    let unwatched: string | undefined;
+    for (let above = directory; above && !this.#tree.has(above); above = parentPath(above)) {
+      unwatched = above;
+    }
+    if (unwatched !== undefined) this.#unsettled.add(unwatched);
+    return path;
+  }
+
+  get isSettled(): boolean {
+    return this.#unsettled.size === 0;
+  }
+
+  noteUnknownChanges(): void {
+    this.#unsettled.add("");
+  }
+
+  /** Returns the paths whose status may have changed with it. */
+  readIndex(): string[] {
+    const { repository, config } = this.#opened;
+    const idBytes = config.get("extensions.objectformat") === "sha256" ? 32 : 20;
+    const before = this.index;
+    this.index = IndexSnapshot.read(`${repository.gitDir}/index`, idBytes, this.#spareIndex);
+    this.#spareIndex = before;
+    const paths = before && this.index?.differences(before, MAX_PATHS);
+    if (!paths) this.noteUnknownChanges();
+    return paths?.map((path) => this.noteTrackedPath(path)) ?? [""];
+  }
+
+  /** Far quicker than `settle`, since it lists nothing. It leaves that with little to add. */
+  watchTrackedDirectories(): void {
+    if (this.#tree.has("") || !this.#tree.watch("")) return;
+    for (const path of this.index?.directories() ?? []) {
+      if (this.#tree.has(parentPath(path))) this.#tree.watch(path);
+    }
+  }
+
+  /**
+   * Adds and drops watches where directories or rules have changed. `added` were not watched until
+   * now. `empty` are among the changed, and hold no file that git would look at.
+   */
+  async settle(git: Git): Promise<{ added: string[]; empty: string[] }> {
+    const tops = new Set(
+      [...this.#unsettled].filter((path) =>
+        path === "" || !isAtOrBelow(parentPath(path), this.#unsettled)
+      ),
+    );
+    this.#unsettled.clear();
+    if (tops.size === 0) return { added: [], empty: [] };
+    try {
+      const { seen, added, holdingFiles } = await this.#walk(git, tops);
+      this.#tree.unwatchWhere((path) => !seen.has(path) && isAtOrBelow(path, tops));
+      return { added, empty: [...tops].filter((top) => !holdingFiles.has(top)) };
+    } catch (error) {
+      tops.forEach((path) => this.#unsettled.add(path));
+      throw error;
+    }
+  }
+
+  async #walk(
+    git: Git,
+    tops: ReadonlySet<string>,
+  ): Promise<{ seen: Set<string>; added: string[]; holdingFiles: Set<string> }> {
+    const { repository } = this.#opened;
+    const listed = this.index ? undefined : await trackedDirectories(git, repository);
+    const isTracked = (path: string): boolean =>
+      listed?.has(path) ?? this.index!.countUnder(path) > 0;
+    const [seen, holdingFiles, added] = [new Set<string>(), new Set<string>(), [] as string[]];
+    let [round, untracked]: [string[], string[]] = [[], []];
+    const consider = (path: string): void => {
+      const isGits = /(?:^|\/)\.git(?:\/|$)/.test(path);
+      if (this.submodules.has(path) || path === ".git" || (isGits && !path.endsWith(".git"))) {
+        return;
+      }
+      (path === "" || isGits || this.#watchesIgnored || isTracked(path) ? round : untracked).push(
+        path,
+      );
+    };
+    tops.forEach(consider);
+    // The round grows as it is walked: only untracked directories have to wait for git's word.
+    while (round.length || untracked.length) {
+      for (const path of round) {
+        await git.scope.yieldToEvents();
+        const contents = this.#tree.watchAndList(path);
+        if (!contents) continue;
+        seen.add(path);
+        if (contents.isNew) added.push(path);
+        for (
+          let above = path;
+          contents.hasFiles && !holdingFiles.has(above);
+          above = parentPath(above)
+        ) {
+          holdingFiles.add(above);
+        }
+        for (const name of contents.directories) consider(childPath(path, name));
+      }
+      const candidates = untracked.filter((path) => this.#tree.isDirectory(path));
+      const ignored = candidates.length
+        ? await ignoredAmong(git, candidates).catch(noneIfGitFailed)
+        : new Set();
+      [round, untracked] = [candidates.filter((path) => !ignored.has(path)), []];
+    }
+    return { seen, added, holdingFiles };
+  }
+}
+
+/** git refuses a path that has just become a symlink's. To watch too much is harmless. */
+function noneIfGitFailed(error: unknown): Set<string> {
+  if (hasCode(error, "git-failed")) return new Set();
+  throw error;
+}

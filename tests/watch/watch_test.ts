@@ -1,0 +1,157 @@
+// `gitgauge watch` and watchStatus(), with inotify and with Deno's own watcher.
+import { TextLineStream } from "jsr:@std/streams@1.1.2/text-line-stream";
+import { status, watchStatus } from "../../mod.ts";
+import { CHECKOUT, DENO_RUN } from "../support/environment.ts";
+import { untilNoProcess } from "../support/faults.ts";
+import { GITGAUGE, PROC, resultOf } from "../support/sandbox.ts";
+import { Terminal } from "../support/terminal.ts";
+import {
+  assert,
+  assertEquals,
+  assertMatch,
+  assertRejects,
+  eventually,
+  test,
+} from "../support/test.ts";
+
+const NARROW = [...DENO_RUN, "--allow-run=git", "--allow-read", "--allow-env"];
+const COMMANDS = { "inotify": GITGAUGE, "Deno.watchFs": [...NARROW, `${CHECKOUT}/src/main.ts`] };
+
+function startWatch(box, command, ...args) {
+  const child = box.spawn([...command, "watch", "--json", ...args]);
+  const [reports, errors] = [[], []];
+  const collect = async (stream, keep) => {
+    for await (
+      const line of stream.pipeThrough(new TextDecoderStream()).pipeThrough(new TextLineStream())
+    ) keep(line);
+  };
+  const ended = Promise.all([
+    child.status,
+    collect(child.stdout, (line) => reports.push(JSON.parse(line))),
+    collect(child.stderr, (line) => errors.push(line)),
+  ]).then(([{ code }]) => code);
+  return {
+    reports,
+    errors,
+    ended,
+    async untilTrue() {
+      const expected = JSON.stringify(await box.json(["status", ...args]));
+      await eventually(
+        `the last report is ${expected}`,
+        () => JSON.stringify(reports.at(-1)) === expected,
+      );
+    },
+    async [Symbol.asyncDispose]() {
+      try {
+        child.kill();
+      } catch {
+        // It has ended.
+      }
+      await ended;
+    },
+  };
+}
+
+for (const [watcher, command] of Object.entries(COMMANDS)) {
+  test(`${watcher}: each change is reported, and nothing else`, async (box) => {
+    await box.sh("repository; publish; put '*.log' .git/info/exclude");
+    await using watch = startWatch(box, command);
+    for (
+      const script of [
+        ":",
+        "put x a.txt",
+        "touch b.txt x.log",
+        "git add a.txt",
+        "git commit -qm c",
+        "git push -q",
+        "put x new/deep/file",
+        "git switch -qc topic",
+        "put new ../home/.config/git/ignore",
+      ]
+    ) {
+      await box.sh(script);
+      await watch.untilTrue();
+    }
+    const texts = watch.reports.map((report) => JSON.stringify(report));
+    assertEquals([texts.filter((text, at) => text === texts[at - 1]), watch.errors], [[], []]);
+  });
+
+  test(`${watcher}: a burst gives few reports, and the last is true`, async (box) => {
+    await box.sh("repository");
+    await using watch = startWatch(box, command, "-uall");
+    await watch.untilTrue();
+    await box.sh("mkdir many; seq -f many/%g 5000 | xargs touch");
+    await watch.untilTrue();
+    assert(watch.reports.length < 50, `${watch.reports.length}`);
+  });
+
+  test(`${watcher}: it takes the options of status`, async (box) => {
+    await box.sh("repository; put build .gitignore; mkdir build");
+    for (const args of [["--only=staged"], ["--ignored"], ["--lines"], ["--", "src"]]) {
+      await using watch = startWatch(box, command, ...args);
+      await watch.untilTrue();
+      await box.sh("echo x >>src/c.txt; git add src; echo x >>a.txt; put x build/$RANDOM");
+      await watch.untilTrue();
+    }
+  });
+
+  test(`${watcher}: it outlasts a failure of git, but not the repository`, async (box) => {
+    await box.sh("repository ..; repository");
+    await using watch = startWatch(box, command);
+    await watch.untilTrue();
+    await box.sh("cp .git/index ../index; echo junk >.git/index");
+    await eventually("it complains", () => watch.errors.length);
+    assertMatch(watch.errors[0], /^gitgauge: git .*index/);
+    await box.sh("mv ../index .git/index; put x new");
+    await watch.untilTrue();
+    await box.sh("rm -rf .git");
+    assertEquals(await watch.ended, 3);
+  });
+}
+
+test("watch ends with 0 when its reader has left", async (box) => {
+  await box.sh("repository");
+  assertMatch(await box.sh("set -o pipefail; gitgauge watch --json | head -n 1"), /"clean":true/);
+  await untilNoProcess(box);
+}, [PROC]);
+
+test("for people it redraws in place, and gives the screen back", async (box) => {
+  await box.sh("repository");
+  await using terminal = await Terminal.open(box, ["bash", "--norc"]);
+  await terminal.enter("echo before; gitgauge watch");
+  await terminal.waitFor(/Clean/);
+  await box.sh("put x new");
+  assert(!(await terminal.waitFor(/new$/)).includes("Clean"));
+  await terminal.press("C-c");
+  await terminal.waitFor(/^before$/m);
+}, ["tmux"]);
+
+test("a slow consumer gets the newest report, and an abort ends the loop", async (box) => {
+  await box.sh("repository");
+  const stop = new AbortController();
+  const reports = watchStatus({ cwd: box.repo, signal: stop.signal });
+  assertEquals((await reports.next()).value.clean, true);
+  await box.sh("for n in 1 2 3; do put x $n; sleep 0.1; done");
+  assertEquals((await reports.next()).value, await status({ cwd: box.repo }));
+  const waiting = reports.next();
+  stop.abort();
+  assertEquals((await assertRejects(() => waiting)).code, "aborted");
+});
+
+for (const flags of [["--allow-run=git", "--allow-read"], ["--allow-all"]]) {
+  test(`leaving the loop lets a script end, under ${flags.join(" ")}`, async (box) => {
+    await box.sh("repository; cat >../script.ts", {
+      input: `import { watchStatus } from "${CHECKOUT}/mod.ts";
+        for await (const { clean } of watchStatus()) {
+          console.log(String(clean));
+          if (!clean) break;
+          await new Deno.Command("git", { args: ["rm", "-q", "a.txt"] }).output();
+        }`,
+    });
+    const { code, stdout, stderr } = await resultOf(
+      box.spawn([...DENO_RUN, ...flags, "../script.ts"]),
+    );
+    assertEquals([code, stdout, stderr], [0, "true\nfalse\n", ""]);
+    await untilNoProcess(box);
+  }, [PROC]);
+}
