@@ -7,3 +7,11 @@ export function quotePosix(text: string): string {
 export function quoteFish(text: string): string {
   return `'${text.replace(/['\\]/g, "\\$&")}'`;
 }
+
+/** One word for Nushell: a raw string, with more `#` than any that follow a quote inside. */
+export function quoteNu(text: string): string {
+  const fence = "#".repeat(
+    Math.max(1, ...Array.from(text.matchAll(/'#*/g), ([run]) => run.length)),
+  );
+  return text.startsWith("#") ? JSON.stringify(text) : `r${fence}'${text}'${fence}`;
+}

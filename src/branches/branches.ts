@@ -4,10 +4,10 @@ import { readConfig } from "../git/config.ts";
 import { readFetchedRefs } from "../git/fetch_head.ts";
 import type { Git } from "../git/git.ts";
 import { listAllRefs, listBranches } from "../git/ref_list.ts";
-import { currentBranch } from "../git/refs.ts";
+import { currentBranch, forEachRef } from "../git/refs.ts";
 import { configuredUpstream, trackingRef } from "../git/remotes.ts";
 import { locateRepository, type Repository } from "../git/repository.ts";
-import { type Base, defaultBase, namedBase, noDefaultBase } from "./base.ts";
+import { type Base, defaultBase, namedBase, noDefaultBase, resolveRevision } from "./base.ts";
 import { compareBranches, type CompareOptions } from "./compare.ts";
 import type { BranchOptions, BranchReport } from "./report.ts";
 import { type ListedRef, passesFilters, selectRefs, sortBranches, usesBase } from "./select.ts";
@@ -41,7 +41,11 @@ export async function readBranches(
     landed: isAsked || options.baseIfFound,
     searchLimit: isAsked ? undefined : TABLE_SEARCH_LIMIT,
   };
-  const selected = selectRefs(refs, head, options, git.warnings);
+  const selected = await containing(
+    git,
+    selectRefs(refs, head, options, git.warnings),
+    options.contains,
+  );
   const branches = await compareBranches(git, repository, selected, comparisons);
   return {
     branches: sortBranches(branches.filter((branch) => passesFilters(branch, options)), options),
@@ -49,6 +53,19 @@ export async function readBranches(
     fetchedAt: readFetchedRefs(repository.gitDir)[0]?.at ?? null,
     warnings: [...git.warnings],
   };
+}
+
+async function containing(git: Git, refs: ListedRef[], revision?: string): Promise<ListedRef[]> {
+  if (revision === undefined) return refs;
+  const found = await resolveRevision(git, revision);
+  if (!found) throw new GitgaugeError("bad-ref", `unknown revision '${revision}' for --contains`);
+  const folders = new Set(refs.map(({ name }) => name.split("/", 2).join("/")));
+  const rows = await forEachRef(git, { name: "refname" }, [
+    `--contains=${found.commit}`,
+    ...folders,
+  ]);
+  const names = new Set(rows.map(({ name }) => name));
+  return refs.filter(({ name }) => names.has(name));
 }
 
 /** for-each-ref omits a branch that has no commit yet. */

@@ -20,6 +20,14 @@ export interface BranchOptions extends CallOptions {
   readonly push?: boolean;
   /** Keep those that the base contains (`true`) or does not (`false`). */
   readonly merged?: boolean;
+  /** Keep those that contain this revision. */
+  readonly contains?: string;
+  /** Keep those whose upstream is gone. */
+  readonly gone?: boolean;
+  /** Keep those that are ahead of the base if one is asked for, else of the upstream. */
+  readonly ahead?: boolean;
+  /** Keep those that are behind it. */
+  readonly behind?: boolean;
   /** Add `landed` and `deletable` to each branch. Implies `base`. */
   readonly landed?: boolean;
   /** Keep the deletable branches. Implies `landed`. */

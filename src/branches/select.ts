@@ -1,3 +1,4 @@
+import type { Comparison } from "../base/comparison.ts";
 import { globPattern } from "../base/glob.ts";
 import { isLocalBranch, isRemoteBranch, type Ref } from "../git/ref_list.ts";
 import { shortRefName } from "../git/refs.ts";
@@ -53,9 +54,17 @@ export function usesBase({ base, merged, landed, deletable }: BranchOptions): bo
   return !!(base || landed || deletable) || merged !== undefined;
 }
 
-export function passesFilters(branch: Branch, { merged, deletable }: BranchOptions): boolean {
+/** What "ahead" and "behind" are counted against, in filters and in sorting. */
+function measuredAgainst(branch: Branch, options: BranchOptions): Comparison | null {
+  return usesBase(options) ? branch.base : branch.upstream;
+}
+
+export function passesFilters(branch: Branch, options: BranchOptions): boolean {
+  const { merged, deletable, gone, ahead, behind } = options;
+  const against = measuredAgainst(branch, options);
   return (merged === undefined || (branch.base?.ahead === 0) === merged) &&
-    (!deletable || !!branch.deletable);
+    (!deletable || !!branch.deletable) && (!gone || branch.upstream?.state === "gone") &&
+    (!ahead || !!against?.ahead) && (!behind || !!against?.behind);
 }
 
 /** The input is in git's order, by full name, and ties keep it. */
@@ -64,7 +73,7 @@ export function sortBranches(branches: readonly Branch[], options: BranchOptions
   const rank = (branch: Branch): number => {
     if (sort === "name") return 0;
     if (sort === "date") return Date.parse(branch.date ?? "") || 0;
-    return (usesBase(options) ? branch.base : branch.upstream)?.[sort] ?? -1;
+    return measuredAgainst(branch, options)?.[sort] ?? -1;
   };
   return branches.toSorted((a, b) => rank(b) - rank(a));
 }

@@ -2,7 +2,7 @@
 // rewrites the arguments in a form with one reading: `--name=value`..., `--`, the operands.
 import { parseArgs } from "jsr:@std/cli@1.0.32/parse-args";
 import { usageError } from "../base/errors.ts";
-import { unknownWordError } from "./suggest.ts";
+import { unknownWordError } from "../base/suggest.ts";
 import { allOptions, type Command, longForms, type Option } from "./option_table.ts";
 
 /** An operand that follows an option with an optional value, and may have been meant as that. */

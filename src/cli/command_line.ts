@@ -4,7 +4,7 @@ import type { Git } from "../git/git.ts";
 import { Arguments } from "./arguments.ts";
 import { allOptions, type Command, type CommandTable, needsValue } from "./option_table.ts";
 import type { Outcome } from "./outcome.ts";
-import { unknownWordError } from "./suggest.ts";
+import { unknownWordError } from "../base/suggest.ts";
 
 /** `commands` is for those that describe the others. */
 export type Run = (

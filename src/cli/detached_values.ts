@@ -9,7 +9,7 @@ import type { Arguments } from "./arguments.ts";
 /** Throws where the operand is surely a mistake, and returns hints where it may be one. */
 export function checkDetached(args: Arguments, cwd: string): string[] {
   return args.detached.flatMap(({ option: { value }, word, attachedForm }) => {
-    if (value!.placeholder === "REF") {
+    if (value!.kind === "refs") {
       const isPattern = hasGlob(word) || word.endsWith("/");
       return isPattern
         ? []

@@ -14,7 +14,11 @@ export interface Option {
   readonly shortOnly?: boolean;
 }
 
+/** What to complete. `changed` are the paths that differ. */
+export type WordKind = "refs" | "branches" | "changed" | "directories";
+
 export interface Value {
+  readonly kind?: WordKind;
   readonly placeholder: string;
   /** Makes the value optional. It must then be attached, as in git: `-uno`, `--ignored=no`. */
   readonly implied?: string;
@@ -28,6 +32,7 @@ export interface CommandTable {
   readonly summary: string;
   /** As help shows them. Absent: it takes none. */
   readonly operands?: string;
+  readonly operandKind?: WordKind;
   /** Makes exactly one operand, from these, required. */
   readonly operandChoices?: readonly string[];
   readonly options: readonly Option[];
@@ -42,7 +47,7 @@ export interface Command extends CommandTable {
   readonly names: readonly string[];
 }
 
-export const SHELLS: readonly string[] = ["bash", "zsh", "fish"];
+export const SHELLS: readonly string[] = ["bash", "zsh", "fish", "nu"];
 export const WHOLE_NUMBER = { test: /^\d+$/, expected: "a whole number" };
 export const POSITIVE_NUMBER = { test: /^0*[1-9]\d*$/, expected: "a number from 1 up" };
 
@@ -51,7 +56,7 @@ export const COMMON_OPTIONS: readonly Option[] = [
     name: "C",
     short: "C",
     shortOnly: true,
-    value: { placeholder: "DIR" },
+    value: { placeholder: "DIR", kind: "directories" },
     help: "Run as if started in DIR",
   },
   {
@@ -88,4 +93,8 @@ export function longForms({ name, shortOnly, negatable }: Option): string[] {
 /** Whether it takes the next word, when no value is attached. */
 export function needsValue({ value }: Option): boolean {
   return value !== undefined && value.implied === undefined;
+}
+
+export function spellings(option: Option): string[] {
+  return [...option.short ? [`-${option.short}`] : [], ...longForms(option)];
 }

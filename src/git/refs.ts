@@ -1,5 +1,5 @@
 import { readTextIfPresent } from "../base/files.ts";
-import { commonDirectory, storesRefsAsFiles } from "./repository.ts";
+import { commonDirectory } from "./repository.ts";
 import { type Git, MAY_BE_ABSENT } from "./git.ts";
 import { surelyHasNoTags } from "./plain_repository.ts";
 
@@ -30,16 +30,14 @@ export async function currentBranch(git: Git): Promise<string | null> {
 
 /** Without a process. Nothing where the files do not tell at once; `commit` is `null` if packed. */
 export function headFromFiles(
-  git: Git,
   gitDir: string,
 ): { branch: string | null; commit: string | null } | undefined {
   try {
     const read = (path: string): string => readTextIfPresent(path)?.trimEnd() ?? "";
     const asId = (text: string): string | null => /^[0-9a-f]{40,64}$/.test(text) ? text : null;
-    if (!storesRefsAsFiles(git, gitDir)) return;
     const head = read(`${gitDir}/HEAD`);
     if (asId(head)) return { branch: null, commit: head };
-    const branch = /^ref: (refs\/heads\/.+)$/.exec(head)?.[1];
+    const branch = /^ref: (refs\/heads\/(?!\.invalid$).+)$/.exec(head)?.[1];
     const target = branch && read(`${commonDirectory(gitDir)}/${branch}`);
     return branch && !target!.startsWith("ref:") ? { branch, commit: asId(target!) } : undefined;
   } catch {
@@ -48,7 +46,7 @@ export function headFromFiles(
 }
 
 export async function headCommit(git: Git, gitDir: string): Promise<string | null> {
-  return headFromFiles(git, gitDir)?.commit ?? await resolveCommit(git, "HEAD");
+  return headFromFiles(gitDir)?.commit ?? await resolveCommit(git, "HEAD");
 }
 
 export function shortRefName(ref: string): string {

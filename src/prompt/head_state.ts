@@ -21,7 +21,7 @@ export async function readHeadState(
   git: Git,
   { gitDir }: Repository,
 ): Promise<{ known: KnownStatus; tag: string | null }> {
-  const fromFiles = headFromFiles(git, gitDir);
+  const fromFiles = headFromFiles(gitDir);
   const [branch, commit, operation, tag] = await Promise.all([
     fromFiles ? fromFiles.branch : currentBranch(git),
     fromFiles?.commit ?? resolveCommit(git, "HEAD"),

@@ -76,17 +76,19 @@ function parseRequest(
 
 type Variables = Readonly<Record<string, string | number | null | undefined>>;
 
+/** No value can hold a separator: git forbids controls in refs, and messages have them escaped. */
+export function assignedPairs(variables: Variables): string[] {
+  return Object.entries(variables).flatMap(([name, value]) =>
+    value === null || value === undefined ? [] : `${name}=${`${value}`.replace(/[\n\x1f]/g, "?")}`
+  );
+}
+
 /** Writes the replies to one shell. */
 export class ReplyWriter {
   #latest: { readonly id: string; readonly text: string } | undefined;
 
   line({ id, settings }: Request, variables: Variables): string {
-    // No value can hold a separator: git forbids controls in refs, and messages have them escaped.
-    let text = "";
-    for (const [name, value] of Object.entries(variables)) {
-      if (value === null || value === undefined) continue;
-      text += `\x1f${name}=${`${value}`.replace(/[\n\x1f]/g, "?")}`;
-    }
+    const text = assignedPairs(variables).map((pair) => `\x1f${pair}`).join("");
     const latest = this.#latest;
     if (latest?.text === text && latest.id === settings.KEPT) return `${id}\x1fKEPT\n`;
     if (!variables.GITGAUGE_STALE) this.#latest = { id, text };

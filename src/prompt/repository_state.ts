@@ -58,7 +58,7 @@ export class RepositoryState implements Disposable {
     this.#isReading = !this.current;
     this.cache.shareConfig(git);
     // These would otherwise have to wait for the scan to name the commit.
-    const expected = headFromFiles(git, repository.gitDir)?.commit;
+    const expected = headFromFiles(repository.gitDir)?.commit;
     const version = this.cache.otherRefsVersion();
     const early = expected && version &&
       inBackground(this.#readCommitFacts(git, repository, expected));

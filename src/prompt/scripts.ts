@@ -1,6 +1,49 @@
+// The code that `gitgauge init` prints: a script of shell/, with its @BLANKS@ filled in.
+import { quoteFish, quoteNu, quotePosix } from "../base/shell_quote.ts";
+
+export interface ScriptBlanks {
+  /** The words that run this very gitgauge. */
+  readonly command: readonly string[];
+  /** The names of the variables that an answer sets, and of those that it depends on. */
+  readonly variables: readonly string[];
+  readonly settings: readonly string[];
+}
+
+export async function initScript(shell: string, blanks: ScriptBlanks): Promise<string> {
+  const filled = async (name: string, quote: (text: string) => string): Promise<string> => {
+    const values: Record<string, string> = {
+      PROGRAM: quote(blanks.command[0]!),
+      COMMAND: blanks.command.map(quote).join(" "),
+      VARIABLES: blanks.variables.join(" "),
+      SETTINGS: blanks.settings.join(" "),
+      SETTING_PAIRS: blanks.settings.map((each) => `"${each}=\${${each}-}"`).join(" "),
+      LAUNCH: name === "launch.sh" ? "" : quote(await filled("launch.sh", quotePosix)),
+    };
+    return (await readScript(name)).replace(/@([A-Z_]+)@/g, (_, blank: string) => values[blank]!);
+  };
+  if (shell !== "bash") {
+    return await filled(
+      `init.${shell}`,
+      shell === "fish" ? quoteFish : shell === "nu" ? quoteNu : quotePosix,
+    );
+  }
+  // In quotes, because bash 3.2 could not even parse the script that it does not run.
+  const [usual, serverless] = await Promise.all(
+    ["init.bash", "init_serverless.bash"].map(async (name) =>
+      quotePosix(await filled(name, quotePosix))
+    ),
+  );
+  return `# gitgauge for bash: eval "$(gitgauge init bash)"
+case \${BASH_VERSION-}:\${OSTYPE-} in
+[123].* | 4.[0-3].* | *:msys* | *:cygwin*) eval ${serverless} ;;
+*) eval ${usual} ;;
+esac
+`;
+}
+
 /** From the disk or the executable; or, when gitgauge is run from a URL, from beside that. */
-export async function shellScript(shell: string): Promise<string> {
-  const url = new URL(`./shell/init.${shell}`, import.meta.url);
+async function readScript(name: string): Promise<string> {
+  const url = new URL(`./shell/${name}`, import.meta.url);
   if (url.protocol === "file:") return await Deno.readTextFile(url);
   const response = await fetch(url);
   if (!response.ok) throw new Error(`${url} answered ${response.status}`);

@@ -8,7 +8,7 @@ import type { Variables } from "../git/environment.ts";
 import { Git } from "../git/git.ts";
 import type { Scope } from "../git/process/scope.ts";
 import { headFromFiles } from "../git/refs.ts";
-import { hasWorkTree, locateQuickly, type Repository } from "../git/repository.ts";
+import { gitDirectoryOf, hasWorkTree, locateQuickly, type Repository } from "../git/repository.ts";
 import { discoveryFiles } from "../git/status_inputs.ts";
 import type { Libc } from "../watch/linux/libc.ts";
 import { FileStamps, typeOfPath } from "../watch/linux/file_stamps.ts";
@@ -101,12 +101,11 @@ export class PromptStateCache {
 
   /** What can be shown while the answer is not in. It starts no process: the machine may be busy. */
   stale(query: StateQuery): PromptState {
-    const { git, repository, state } = this.#location?.key === query.key
-      ? this.#location
-      : {} as Partial<Location>;
-    const latest = state?.latest;
+    const location = this.#location?.key === query.key ? this.#location : undefined;
+    const latest = location?.state?.latest;
+    const gitDir = location ? location.repository?.gitDir : nearestGitDirectory(query);
     // After a checkout, even a stale prompt should name the new branch.
-    const found = git && repository && headFromFiles(git, repository.gitDir);
+    const found = gitDir ? headFromFiles(gitDir) : undefined;
     const head = found && toHead(found);
     if (!head || head.branch === latest?.known?.head.branch) return { ...latest, isStale: true };
     return { known: { head, operation: null }, isStale: true };
@@ -163,6 +162,15 @@ export class PromptStateCache {
       this.#repositories.delete(oldest);
     }
     return state;
+  }
+}
+
+/** A guess, for while git has not yet said. */
+function nearestGitDirectory({ cwd, variables }: StateQuery): string | null | undefined {
+  try {
+    return variables.GIT_DIR ? undefined : ancestry(cwd).values().map(gitDirectoryOf).find(Boolean);
+  } catch {
+    return undefined;
   }
 }
 

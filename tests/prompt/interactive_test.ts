@@ -3,37 +3,22 @@ import { HOSTILE_BRANCH } from "../../fixtures/names.ts";
 import { quotePosix } from "../../src/base/shell_quote.ts";
 import { untilNoProcess } from "../support/faults.ts";
 import { PROC } from "../support/sandbox.ts";
-import { INIT, serversOf } from "../support/shell.ts";
-import { Terminal } from "../support/terminal.ts";
+import { INIT, openShell, serversOf } from "../support/shell.ts";
 import { assert, assertEquals, assertStringIncludes, eventually, test } from "../support/test.ts";
 
 /** Each prompt is `<segment|status|what another hook saw> `. */
 const RC = {
-  bash: [
-    ".bashrc",
-    `PROMPT_COMMAND='seen=$?'\n${INIT.bash}\nPS1='<\${GITGAUGE_PROMPT}|$?|$seen> '`,
-  ],
-  zsh: [
-    ".zshrc",
+  bash: `PROMPT_COMMAND='seen=$?'\n${INIT.bash}\nPS1='<\${GITGAUGE_PROMPT}|$?|$seen> '`,
+  zsh:
     `other() { seen=$? }; precmd_functions=(other)\n${INIT.zsh}\nPROMPT='<\${GITGAUGE_PROMPT}|%?|$seen> '`,
-  ],
-  fish: [
-    ".config/fish/config.fish",
-    `set fish_greeting; set fish_autosuggestion_enabled 0\n${INIT.fish}
+  fish: `${INIT.fish}
     function fish_prompt; set -l seen $status; echo -n "<$GITGAUGE_PROMPT|$seen|$seen> "; end`,
-  ],
 };
 
-for (const [shell, [file, rc]] of Object.entries(RC)) {
+for (const [shell, rc] of Object.entries(RC)) {
   const needs = [shell, "tmux", PROC];
-
-  const open = async (box, wait = 60_000) => {
-    // Without that directory fish starts a program of its own in the background.
-    await box.sh(`cd ../home; mkdir -p .local/share/fish/generated_completions
-      put ${quotePosix(rc)} ${file}`);
-    const command = ["env", "-u", "XDG_CONFIG_HOME", `GITGAUGE_WAIT_MS=${wait}`, shell];
-    return await Terminal.open(box, command);
-  };
+  const open = (box, wait = 60_000) =>
+    openShell(box, shell, rc, { hasInit: true, env: { GITGAUGE_WAIT_MS: wait } });
 
   test(`${shell}: the prompt keeps $? and other hooks, and says nothing else`, async (box) => {
     await box.sh("repository");

@@ -46,7 +46,7 @@ for (const shell of ["bash", "zsh", "fish"]) {
       "||",
       "main !1|1|",
       "||",
-      "||",
+      "main in .git||",
     ]);
   }, needs);
 

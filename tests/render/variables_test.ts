@@ -36,6 +36,10 @@ for (const shell of ["bash", "zsh", "fish", "dash"]) {
       UNSTAGED: "1",
       UNTRACKED: "1",
       CONFLICTED: "0",
+      ADDED: "0",
+      MODIFIED: "2",
+      DELETED: "0",
+      RENAMED: "0",
       STASH: "0",
     });
     assertEquals(await sourced(box, shell, "fly"), {

@@ -85,7 +85,10 @@ test("no repository, no work tree and no directory are told apart", async (box) 
   for (const cwd of ["bare", "work/.git", "work/.git/refs"]) {
     assertEquals(await codeOf(`${box.repo}/${cwd}`), "no-work-tree");
     await box.fails(3, /no work tree/, "status", { cwd });
-    assertEquals(await box.text("prompt", { cwd }), "");
+    assertEquals(
+      await box.text("prompt", { cwd }),
+      cwd === "bare" ? "main bare\n" : "main in .git\n",
+    );
     assertEquals((await box.json("branch-status", { cwd })).branches[0].name, "main");
   }
 });

@@ -42,7 +42,10 @@ export function test(name: string, body: (box: Sandbox) => unknown, needs: Need[
 
 /** For what happens in another process. The limit only keeps a failure from hanging. */
 export async function eventually<T>(what: string, look: () => T | Promise<T>): Promise<T> {
-  for (const deadline = Date.now() + 60_000; Date.now() < deadline;) {
+  for (
+    const deadline = Date.now() + Number(Deno.env.get("GITGAUGE_TEST_PATIENCE_MS") ?? 60_000);
+    Date.now() < deadline;
+  ) {
     const seen = await look();
     if (seen) return seen;
     await new Promise((resolve) => setTimeout(resolve, 25));

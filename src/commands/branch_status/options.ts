@@ -2,6 +2,7 @@ import { type CommandTable, formatOptions, type Value } from "../../cli/option_t
 
 const OPTIONAL_REF: Value = {
   placeholder: "REF",
+  kind: "refs",
   implied: "",
   pattern: { test: /./, expected: "a branch, tag or commit" },
 };
@@ -9,6 +10,7 @@ const OPTIONAL_REF: Value = {
 export const TABLE: CommandTable = {
   summary: "Every branch against its upstream, its push target and a base",
   operands: "[PATTERN...]",
+  operandKind: "branches",
   options: [
     ...formatOptions("classic", "names"),
     { name: "null", short: "z", help: "With --format=names, end each name with NUL" },
@@ -37,6 +39,17 @@ export const TABLE: CommandTable = {
       means: (base) => ({ merged: "false", ...base && { base } }),
       help: "Keep those that the base does not contain",
     },
+    {
+      name: "contains",
+      value: { placeholder: "REF", kind: "refs" },
+      help: "Keep those that contain REF",
+    },
+    { name: "gone", help: "Keep those whose upstream is gone" },
+    {
+      name: "ahead",
+      help: "Keep those ahead of the base if one is asked for, else of the upstream",
+    },
+    { name: "behind", help: "The same for those behind" },
     {
       name: "sort",
       value: { placeholder: "KEY", choices: ["name", "date", "ahead", "behind"] },

@@ -35,6 +35,10 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
     push: args.flag("push"),
     merged: args.flag("merged"),
     sort: args.text("sort"),
+    contains: args.text("contains"),
+    gone: args.flag("gone"),
+    ahead: args.flag("ahead"),
+    behind: args.flag("behind"),
     landed: args.flag("landed"),
     deletable: args.flag("deletable"),
   });

@@ -4,7 +4,11 @@ export const TABLE: CommandTable = {
   summary: "Print completions for a shell",
   operands: "SHELL",
   operandChoices: SHELLS,
-  options: [],
+  options: [{
+    name: "list",
+    value: { placeholder: "KIND", choices: ["refs", "branches", "changed"] },
+    help: "For the scripts: print the names to offer",
+  }],
   examples: [
     ['eval "$(gitgauge completion bash)"', "in ~/.bashrc"],
     ['eval "$(gitgauge completion zsh)"', "in ~/.zshrc, after compinit"],

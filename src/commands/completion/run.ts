@@ -1,15 +1,25 @@
 import type { Arguments } from "../../cli/arguments.ts";
 import { type CommandEntry, loadCommand } from "../../cli/command_line.ts";
 import type { Outcome } from "../../cli/outcome.ts";
-import { bashCompletion, fishCompletion, zshCompletion } from "./scripts.ts";
-
-const WRITERS = { bash: bashCompletion, zsh: zshCompletion, fish: fishCompletion };
+import type { Git } from "../../git/git.ts";
+import { lines } from "../../render/printer.ts";
 
 export async function run(
-  { operands: [shell] }: Arguments,
-  _git: unknown,
+  args: Arguments,
+  git: Git,
   entries: readonly CommandEntry[],
 ): Promise<Outcome> {
-  const commands = await Promise.all(entries.map(loadCommand));
-  return { stdout: [WRITERS[shell as keyof typeof WRITERS](commands)] };
+  const kind = args.text("list");
+  if (kind) {
+    const names = await (await import("./candidates.ts")).listCandidates(git, kind);
+    return { stdout: lines([...new Set(names)].filter((name) => !/[\0-\x1f]/.test(name))) };
+  }
+  const writers = {
+    bash: () => import("./bash.ts"),
+    zsh: () => import("./zsh.ts"),
+    fish: () => import("./fish.ts"),
+    nu: () => import("./nu.ts"),
+  };
+  const { completionScript } = await writers[args.operands[0] as keyof typeof writers]();
+  return { stdout: [completionScript(await Promise.all(entries.map(loadCommand)))] };
 }

@@ -9,5 +9,6 @@ export const TABLE: CommandTable = {
     ['eval "$(gitgauge init bash)"', "in ~/.bashrc; then use ${GITGAUGE_PROMPT} in PS1"],
     ['eval "$(gitgauge init zsh)"', "in ~/.zshrc"],
     ["gitgauge init fish | source", "in ~/.config/fish/config.fish"],
+    ["gitgauge init nu | save -f ~/.gitgauge.nu", "once; then source that file in config.nu"],
   ],
 };

@@ -1,23 +1,17 @@
-import { quoteFish, quotePosix } from "../../base/shell_quote.ts";
 import { environmentVariable } from "../../base/variables.ts";
-import { shellScript } from "../../prompt/scripts.ts";
-import { promptVariables } from "../../render/segment.ts";
 import type { Arguments } from "../../cli/arguments.ts";
-import { DENO_RUN_FLAGS } from "../../cli/permissions.ts";
 import type { Outcome } from "../../cli/outcome.ts";
+import { DENO_RUN_FLAGS } from "../../cli/permissions.ts";
+import { initScript } from "../../prompt/scripts.ts";
+import { STYLE_SETTINGS } from "../../render/prompt/style.ts";
+import { promptVariables } from "../../render/prompt/variables.ts";
 
 export async function run(args: Arguments): Promise<Outcome> {
-  const shell = args.operands[0]!;
-  const names = Object.keys(
-    promptVariables({}, { reader: "plain", colour: false, setting: () => "" }),
+  const variables = Object.keys(
+    promptVariables({}, { syntax: "plain", colour: false, setting: () => "" }),
   );
-  const script = (await shellScript(shell))
-    .replace("@VARIABLES@", names.join(" "))
-    .replace(
-      "@COMMAND@",
-      () => ownCommand().map(shell === "fish" ? quoteFish : quotePosix).join(" "),
-    );
-  return { stdout: [script] };
+  const blanks = { command: ownCommand(), variables, settings: STYLE_SETTINGS };
+  return { stdout: [await initScript(args.operands[0]!, blanks)] };
 }
 
 /** The server is this very program, whatever PATH holds by the time that it is started. */

@@ -6,6 +6,6 @@ export const TABLE: CommandTable = {
     name: "shell",
     value: { placeholder: "SHELL", choices: [...SHELLS, "tmux"] },
     help: "Escape and colour the segment for this reader",
-  }],
+  }, { name: "variables", help: "Print every variable instead, as NAME=VALUE lines" }],
   examples: [["gitgauge prompt --shell=tmux --color", "for a tmux status line"]],
 };

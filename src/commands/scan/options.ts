@@ -8,6 +8,7 @@ import {
 export const TABLE: CommandTable = {
   summary: "Find repositories, and what each has not committed or pushed",
   operands: "[DIR...]",
+  operandKind: "directories",
   options: [
     ...formatOptions(),
     {

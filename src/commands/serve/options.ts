@@ -16,7 +16,12 @@ export const TABLE: CommandTable = {
     {
       name: "mailbox",
       value: { placeholder: "DIR" },
-      help: "For fish: put each reply in DIR/reply, and remove DIR at the end",
+      help: "Put each reply in DIR/reply, and remove DIR at the end",
+    },
+    {
+      name: "folder",
+      value: { placeholder: "DIR" },
+      help: "Remove DIR, with its pipes, at the end",
     },
   ],
   examples: [["gitgauge init bash", "shows how a shell starts it and talks to it"]],

@@ -5,7 +5,8 @@ import { readRequests, ReplyWriter } from "../../prompt/protocol.ts";
 import { PromptServer, type Reply } from "../../prompt/server.ts";
 import { Inotify } from "../../watch/linux/inotify.ts";
 import { Libc } from "../../watch/linux/libc.ts";
-import { type PromptSyntax, promptVariables } from "../../render/segment.ts";
+import type { PromptSyntax } from "../../render/prompt/segment.ts";
+import { promptVariables } from "../../render/prompt/variables.ts";
 import type { Arguments } from "../../cli/arguments.ts";
 import { standardInput } from "../../cli/input.ts";
 import type { Outcome } from "../../cli/outcome.ts";
@@ -14,17 +15,17 @@ const SHELL_CHECK_MS = 1000;
 
 export async function run(args: Arguments, git: Git): Promise<Outcome> {
   const [pid, mailbox] = [args.number("pid"), args.text("mailbox")];
-  const reader = args.text<PromptSyntax>("shell") ?? "plain";
+  const syntax = args.text<PromptSyntax>("shell") ?? "plain";
   const ended = Promise.withResolvers<void>();
   const replies = new ReplyWriter();
   const reply: Reply = (request, state) => {
     const { settings } = request;
     const colour = args.text("color") === "always" && !settings.NO_COLOR &&
       settings.TERM !== "dumb";
-    const variables = promptVariables(state, { reader, colour, setting: (name) => settings[name] });
+    const variables = promptVariables(state, { syntax, colour, setting: (name) => settings[name] });
     try {
       const line = encodeExact(replies.line(request, variables));
-      if (mailbox) post(mailbox, line, pid);
+      if (mailbox) post(mailbox, line, syntax === "fish" ? pid : undefined);
       else writeAtOnce(line);
     } catch (error) {
       if (error instanceof Deno.errors.BrokenPipe) ended.resolve();
@@ -35,7 +36,7 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
   // Away from the terminal, neither the server nor its gits get the signals of the user's keys.
   if (pid) libc?.calls.setsid();
   await using server = new PromptServer(new PromptStateCache(libc && new Inotify(libc)), reply);
-  // The end of input is not enough: the shell's children inherit its end of the pipe.
+  // The end of input is not enough: the shell does not hold its end of the pipe open.
   if (pid) (libc?.untilExit(pid, git.scope.signal) ?? pollUntilExit(pid)).then(ended.resolve);
   const serve = async (): Promise<void> => {
     for await (const request of readRequests(standardInput())) server.accept(request);
@@ -44,7 +45,8 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
     await git.scope.race(Promise.race([serve(), ended.promise]));
     return {};
   } finally {
-    if (mailbox) removeMailbox(mailbox);
+    const folder = mailbox ?? args.text("folder");
+    if (folder) removeFolder(folder);
   }
 }
 
@@ -57,7 +59,7 @@ function writeAtOnce(line: Uint8Array): void {
   for (let done = 0; done < line.length;) done += Deno.stdout.writeSync(line.subarray(done));
 }
 
-/** fish can neither keep a pipe open nor read with a time limit, so it looks at a file. */
+/** fish and Nushell cannot read a pipe with a time limit, so they look at a file. */
 function post(mailbox: string, line: Uint8Array, pid: number | undefined): void {
   Deno.writeFileSync(`${mailbox}/draft`, line);
   Deno.renameSync(`${mailbox}/draft`, `${mailbox}/reply`);
@@ -66,10 +68,10 @@ function post(mailbox: string, line: Uint8Array, pid: number | undefined): void 
 }
 
 /** By name, and not recursively: a wrong DIR must lose nothing else. */
-function removeMailbox(mailbox: string): void {
-  for (const name of ["request", "draft", "reply", ""]) {
+function removeFolder(folder: string): void {
+  for (const name of ["request", "draft", "reply", "error", ""]) {
     try {
-      Deno.removeSync(`${mailbox}/${name}`);
+      Deno.removeSync(`${folder}/${name}`);
     } catch {
       // It was not there, or the shell was quicker.
     }

@@ -4,6 +4,7 @@ import { KINDS, READING_OPTIONS } from "../../cli/status_options.ts";
 export const TABLE: CommandTable = {
   summary: "The state of the work tree (the default command)",
   operands: "[--] [PATHSPEC...]",
+  operandKind: "changed",
   options: [
     ...formatOptions(
       "short",
@@ -51,7 +52,7 @@ export const TABLE: CommandTable = {
     { name: "existing", help: "With --format=paths, leave out what is not on disk" },
     {
       name: "shell",
-      value: { placeholder: "SHELL", choices: ["sh", "bash", "zsh", "fish"] },
+      value: { placeholder: "SHELL", choices: ["sh", "bash", "zsh", "fish", "nu"] },
       help: "The syntax of --format=env and fly, by default that of $SHELL",
     },
   ],

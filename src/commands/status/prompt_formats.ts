@@ -25,13 +25,12 @@ export async function runForPrompt(
   git: Git,
   read: StatusReader,
 ): Promise<Outcome> {
-  const isFish = /(?:^|[\\/])fish[^\\/]*$/.test(
-    args.text("shell") ?? environmentVariable("SHELL") ?? "",
-  );
+  const shell = args.text("shell") ??
+    /(?:^|[\\/])(fish)[^\\/]*$/.exec(environmentVariable("SHELL") ?? "")?.[1] ?? "sh";
   const variables = (summary: AnySummary | null, tag: string | null): string => {
     if (format === "zsh-git-prompt") return "";
     const isFly = format === "fly";
-    return assignments(isFly ? flyVariables(summary) : envVariables(summary, tag), isFish, isFly);
+    return assignments(isFly ? flyVariables(summary) : envVariables(summary, tag), shell, isFly);
   };
   const reading = inBackground(
     read(() => {}, { skipFetchTime: true, ...format === "fly" && AS_GIT_STATUS_FLY }),

@@ -1,117 +1,178 @@
-# gitgauge for bash: eval "$(gitgauge init bash)"
+# The pipes are opened only for the moment of each write and read. bash cannot keep a descriptor
+# from its children, nor from a user who happens to pick the same number.
 
-_gitgauge_stop() {
-  local owner request reply
-  IFS=' ' read -r owner request reply <<<"${_GITGAUGE_PIPES-}"
-  # The variable is exported so that `exec bash` can close the pipes that it inherits.
-  if [[ $owner == "$$" ]]; then exec {request}>&- {reply}<&-; fi
-  unset _GITGAUGE_PIPES
-  _gitgauge_owner=
+_gitgauge_is_running() {
+  [[ -p $_gitgauge_folder/request && -p $_gitgauge_folder/reply ]] || return 1
+  if [[ -e /proc/self/cwd ]]; then [[ -e /proc/$_gitgauge_server/cwd ]]; else builtin kill -0 "$_gitgauge_server" 2>/dev/null; fi
 }
 
-# Named pipes, unlinked at once: a coprocess would be a job, and bash allows only one.
+# The variable is exported so that a shell started by `exec` can stop the server that it inherits.
+_gitgauge_stop() {
+  local record=${_GITGAUGE_SERVER-}
+  if [[ $record == "$BASHPID "*/gitgauge.* ]]; then
+    record=${record#* }
+    _gitgauge_server=${record%% *} _gitgauge_folder=${record#* }
+    if _gitgauge_is_running; then builtin kill "$_gitgauge_server" 2>/dev/null; fi
+    command rm -f -- "$_gitgauge_folder/request" "$_gitgauge_folder/reply" "$_gitgauge_folder/error"
+    command rmdir -- "$_gitgauge_folder" 2>/dev/null
+  fi
+  _gitgauge_owner='' _gitgauge_server='' _gitgauge_folder=''
+  return 0
+}
+
 _gitgauge_start() {
-  local folder hold colour=never owner=$BASHPID
+  local colour=never owner=$BASHPID said
   _gitgauge_stop
   [[ $- != *i* ]] || colour=always
-  folder=$(command mktemp -d "${TMPDIR:-/tmp}/gitgauge.XXXXXXXX" 2>/dev/null) || return 1
-  if command mkfifo "$folder/request" "$folder/reply"; then
-    # Writing to a pipe that is also open for reading cannot end the shell with SIGPIPE.
-    exec {_gitgauge_request}<>"$folder/request" {hold}<>"$folder/reply" {_gitgauge_reply}<"$folder/reply"
-    (
-      trap '' INT QUIT TSTP
-      exec <"$folder/request" >&"$hold" 2>/dev/null
-      exec {_gitgauge_request}>&- {_gitgauge_reply}<&- {hold}>&-
-      builtin cd /
-      exec @COMMAND@ serve --shell=bash --color=$colour --pid="$owner" <&0 &
-    )
-    exec {hold}>&-
-    export _GITGAUGE_PIPES="$$ $_gitgauge_request $_gitgauge_reply"
-    _gitgauge_owner=$owner _gitgauge_unanswered=0
-  fi
-  command rm -rf -- "$folder"
-  [[ $_gitgauge_owner ]]
+  # The user's descriptors are closed first: a server that held a file would hold its lock too.
+  said=$(
+    set +f
+    for fd in /dev/fd/*; do
+      fd=${fd##*/}
+      [[ $fd == [0-9][0-9]* ]] && exec {fd}>&-
+    done 2>/dev/null
+    exec /bin/sh -c @LAUNCH@ sh pipe --shell=bash --color=$colour --pid="$owner" </dev/null 2>&1
+  ) || { _gitgauge_reason=$said && return 1; }
+  _gitgauge_owner=$owner _gitgauge_server=${said%% *} _gitgauge_folder=${said#* } _gitgauge_unanswered=0
+  export _GITGAUGE_SERVER="$owner $said"
 }
 
-_gitgauge_send() {
-  local name directory=${PWD-} fields=("KEPT=${_gitgauge_kept[0]-}")
+# What an answer depends on.
+_gitgauge_describe() {
+  local name directory=${PWD-}
   [[ $directory -ef . ]] || directory=$(builtin pwd -P 2>/dev/null) || directory=
+  _gitgauge_request=("$directory")
   for name in "${!GIT_@}" HOME PATH XDG_CONFIG_HOME; do
-    if [[ -v $name && ${!name@a} == *x* ]]; then fields+=("$name=${!name}"); fi
+    [[ -v $name && ${!name@a} == *x* ]] && _gitgauge_request+=("$name=${!name}")
   done
-  for name in GITGAUGE_{ASCII,SYMBOLS,MAX_AGE_MS} NO_COLOR TERM LC_ALL LC_CTYPE LANG; do
-    if [[ -v $name ]]; then fields+=("$name=${!name}"); fi
-  done
-  _gitgauge_unanswered=$((_gitgauge_unanswered + 1))
-  printf '%s\0' "$_gitgauge_id" "$1" "$directory" "${fields[@]}" '' >&"$_gitgauge_request"
+  _gitgauge_request+=(@SETTING_PAIRS@)
 }
 
-# Reads one reply within $1 milliseconds. Status 1: the server is gone. Above 128: no reply.
+# Reads one reply within $1 milliseconds. Status 1: no reply. Status 2: the server is gone.
 _gitgauge_read() {
-  local seconds
-  printf -v seconds '%d.%03d1' $(($1 / 1000)) $(($1 % 1000))
-  IFS=$'\37' read -r -t "$seconds" -u "$_gitgauge_reply" -a _gitgauge_fields || return
-  _gitgauge_unanswered=0
+  local left=$1 slice seconds
+  while ((slice = left > 200 ? 200 : left, left -= slice, 1)); do
+    builtin printf -v seconds '0.%03d1' "$slice"
+    if IFS=$'\37' builtin read -r -t "$seconds" -a _gitgauge_fields <>"$_gitgauge_folder/reply"; then
+      _gitgauge_unanswered=0
+      return 0
+    fi
+    _gitgauge_is_running || return 2
+    ((left > 0)) || return 1
+  done
 }
 
 _gitgauge_assign() {
-  local field
-  unset @VARIABLES@
-  for field; do printf -v "${field%%=*}" %s "${field#*=}"; done
+  builtin unset @VARIABLES@
+  if [[ ${GITGAUGE_EXPORT-} == 1 ]]; then builtin declare -gx "$@"; else builtin declare -g "$@"; fi
+  builtin export -n _gitgauge_fallback _gitgauge_problem
+  _gitgauge_assigned="$*"
 }
 
 # Succeeds unless the server is gone.
 _gitgauge_ask() {
-  local wait=$1 mark=...
+  local wait=$1
+  _gitgauge_is_running || return 1
   # A stopped server would let the pipe fill up, and the next write would block.
-  if ((_gitgauge_unanswered < 8)) || _gitgauge_read "$wait"; then
-    _gitgauge_send "$wait"
-    while _gitgauge_read "$wait" || { (($? > 128)) || return 1; false; }; do
-      [[ ${_gitgauge_fields[0]-} == "$_gitgauge_id" ]] || continue
-      [[ ${_gitgauge_fields[1]-} != KEPT ]] || _gitgauge_fields=("${_gitgauge_kept[@]}")
-      _gitgauge_assign "${_gitgauge_fields[@]:1}"
-      [[ ${GITGAUGE_STALE-} ]] || { _gitgauge_kept=("${_gitgauge_fields[@]}") && return 0; }
-      mark='' wait=$((wait / 2))
-    done
-  elif (($? <= 128)); then
-    return 1
+  if ((_gitgauge_unanswered++ >= 8)); then _gitgauge_read "$wait" || return $(($? == 2)); fi
+  builtin printf '%s\0' "$_gitgauge_id" "$wait" "${_gitgauge_request[@]}" \
+    "KEPT=${_gitgauge_kept[0]-}" "COMMAND=${_gitgauge_command-}" '' 1<>"$_gitgauge_folder/request"
+  while _gitgauge_read "$wait" || return $(($? == 2)); do
+    [[ ${_gitgauge_fields[0]-} == "$_gitgauge_id" ]] || continue
+    [[ ${_gitgauge_fields[1]-} != KEPT ]] || _gitgauge_fields=("${_gitgauge_kept[@]}")
+    _gitgauge_assign "${_gitgauge_fields[@]:1}"
+    _gitgauge_answered_in=$PWD
+    [[ ${GITGAUGE_STALE-} ]] || { _gitgauge_kept=("${_gitgauge_fields[@]}") && return 0; }
+    wait=$((wait / 2))
+  done
+}
+
+_gitgauge_say_once() {
+  [[ $1 && $_gitgauge_told != *"$1"* ]] || return 0
+  _gitgauge_told+=$1
+  builtin printf 'gitgauge: %s\n' "$1" >&2
+}
+
+_gitgauge_refresh() {
+  local - IFS=$' \t\n' wait=100 first_wait=500 fallback=...
+  set +aeuxv
+  if [[ $GITGAUGE_WAIT_MS && $GITGAUGE_WAIT_MS != *[!0-9]* && ${#GITGAUGE_WAIT_MS} -lt 10 ]]; then
+    wait=$((10#$GITGAUGE_WAIT_MS)) first_wait=$wait
   fi
-  if [[ $mark ]]; then _gitgauge_assign GITGAUGE_STALE=1 "GITGAUGE_PROMPT=$mark"; fi
+  _gitgauge_id=$((_gitgauge_id + 1)) _gitgauge_assigned='' _gitgauge_reason=''
+  _gitgauge_describe
+  # If no answer comes, the old one must not pass for the new one.
+  [[ $_gitgauge_answered_in != "$PWD" ]] || fallback=${_gitgauge_fallback:-...}
+  GITGAUGE_STALE=1 GITGAUGE_PROMPT=$fallback
+  # A subshell has its own server, or it would take replies that are meant for its parent.
+  if ! { [[ $_gitgauge_owner == "$BASHPID" ]] && _gitgauge_ask "$wait"; } &&
+    ! { _gitgauge_start && _gitgauge_ask "$first_wait"; }; then
+    [[ $_gitgauge_reason ]] || builtin read -r _gitgauge_reason 2>/dev/null <"$_gitgauge_folder/error"
+    _gitgauge_stop
+    _gitgauge_assign "GITGAUGE_ERROR=gitgauge serve does not start${_gitgauge_reason:+: $_gitgauge_reason}" \
+      "GITGAUGE_PROMPT=gitgauge error"
+  fi
+  [[ $_gitgauge_assigned ]] || _gitgauge_assign GITGAUGE_STALE=1 "GITGAUGE_PROMPT=$fallback" "_gitgauge_fallback=$fallback"
+  _gitgauge_say_once "$_gitgauge_problem"
+  return 0
 }
 
 gitgauge_update() {
-  local wait=${GITGAUGE_WAIT_MS-} first_wait=500
-  if [[ $wait && $wait != *[!0-9]* && ${#wait} -lt 10 ]]; then
-    wait=$((10#$wait)) first_wait=$wait
-  else
-    wait=100
-  fi
-  _gitgauge_id=$((_gitgauge_id + 1))
-  # If Ctrl-C cuts this short, the old answer must not pass for the new one.
-  GITGAUGE_STALE=1 GITGAUGE_PROMPT=...
-  # A subshell has its own server, or it would take replies that are meant for its parent.
-  [[ $_gitgauge_owner == "$BASHPID" ]] && _gitgauge_ask "$wait" && return 0
-  _gitgauge_start && _gitgauge_ask "$first_wait" && return 0
-  _gitgauge_assign "GITGAUGE_ERROR=gitgauge serve does not start" "GITGAUGE_PROMPT=gitgauge error"
+  _gitgauge_refresh && :
+  [[ $_gitgauge_assigned != "${_gitgauge_announced-}" ]] || return 0
+  _gitgauge_announced=$_gitgauge_assigned
+  if builtin declare -F gitgauge_on_update >/dev/null; then gitgauge_on_update; fi
+  return 0
 }
 
-_gitgauge_hook() {
-  local status=$?
-  gitgauge_update
-  if [[ ${GITGAUGE_NOTICE-} && $_gitgauge_told != *"$GITGAUGE_NOTICE"* ]]; then
-    _gitgauge_told+=$GITGAUGE_NOTICE
-    printf 'gitgauge: %s\n' "$GITGAUGE_NOTICE" >&2
-  fi
+# Runs before the other hooks, so that they see the new values.
+_gitgauge_first() {
+  local status=$? _gitgauge_command='\#'
+  _gitgauge_command=${_gitgauge_command@P}
+  if [[ ! $_gitgauge_has_run ]]; then gitgauge_update; fi
+  _gitgauge_has_run=1
   return "$status"
 }
 
-if ((BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1] < 404)); then
-  echo 'gitgauge: the prompt needs bash 4.4 or later' >&2
-else
-  _gitgauge_stop
-  _gitgauge_id=0 _gitgauge_told='' GITGAUGE_PROMPT=''
-  # First, so that other hooks see the new values. The "&& :" keeps `set -e` from acting on $?.
-  if [[ ${PROMPT_COMMAND[*]-} != *_gitgauge_hook* ]]; then
-    PROMPT_COMMAND="_gitgauge_hook && :${PROMPT_COMMAND:+$'\n'$PROMPT_COMMAND}"
+# Runs after them, in case one has changed the directory or git's variables, as direnv does.
+_gitgauge_last() {
+  local status=$? asked="${_gitgauge_request[*]-}" _gitgauge_command=''
+  if [[ $_gitgauge_has_run ]]; then _gitgauge_describe; fi
+  if [[ ! $_gitgauge_has_run || $asked != "${_gitgauge_request[*]}" ]]; then gitgauge_update; fi
+  _gitgauge_has_run=''
+  _gitgauge_say_once "${GITGAUGE_NOTICE-}"
+  if [[ ${PROMPT_COMMAND[*]-} != "$_gitgauge_arranged" ]]; then _gitgauge_arrange; fi
+  return "$status"
+}
+
+# Puts the two hooks back around any that were added since. The '&& : "$_"' keeps `set -e` from
+# acting on $?, and keeps $_. From 5.1 on, bash gives each element the user's own PIPESTATUS too.
+_gitgauge_arrange() {
+  local first='_gitgauge_first "$_" && : "$_"' last='_gitgauge_last "$_" && : "$_"'
+  local each hook others=() preexec=()
+  for each in ${PROMPT_COMMAND[@]+"${PROMPT_COMMAND[@]}"}; do
+    for hook in "$first" "$last"; do
+      each=${each//"$hook"[;$'\n']/} each=${each//"$hook ;"/} each=${each//"$hook"/}
+    done
+    # bash-preexec needs this one to be the very last, and runs its own list before all others.
+    if [[ $each == *__bp_interactive_mode ]]; then
+      each=${each%__bp_interactive_mode} preexec=(__bp_interactive_mode)
+      [[ ${precmd_functions[0]-} == _gitgauge_first ]] ||
+        precmd_functions=(_gitgauge_first ${precmd_functions[@]+"${precmd_functions[@]}"})
+    fi
+    if [[ $each == *[![:space:]]* ]]; then others+=("$each"); fi
+  done
+  others=("$first" ${others[@]+"${others[@]}"} "$last" ${preexec[@]+"${preexec[@]}"})
+  if ((${#preexec[@]})); then others=("${others[@]:1}"); fi
+  if ((BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1] >= 501)); then
+    PROMPT_COMMAND=("${others[@]}")
+  else
+    builtin printf -v PROMPT_COMMAND '%s\n' "${others[@]}"
+    PROMPT_COMMAND=${PROMPT_COMMAND%$'\n'}
   fi
-fi
+  _gitgauge_arranged=${PROMPT_COMMAND[*]}
+}
+
+_gitgauge_stop
+_gitgauge_id=0 _gitgauge_told='' _gitgauge_has_run='' _gitgauge_kept=() GITGAUGE_PROMPT=''
+_gitgauge_arrange

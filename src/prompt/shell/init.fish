@@ -12,7 +12,7 @@ end
 function _gitgauge_stop --on-event fish_exit
     _gitgauge_is_running; and command kill $_gitgauge_server 2>/dev/null
     if set -q _gitgauge_folder[1]
-        command rm -f -- $_gitgauge_folder/{request,draft,reply}
+        command rm -f -- $_gitgauge_folder/{request,draft,reply,error}
         command rmdir -- $_gitgauge_folder 2>/dev/null
     end
     set -g _gitgauge_server
@@ -25,22 +25,23 @@ function _gitgauge_start
     _gitgauge_stop
     set -l colour never
     status is-interactive; and set colour always
-    set -l parent /tmp
-    test -n "$TMPDIR"; and set parent $TMPDIR
-    set -g _gitgauge_folder (command mktemp -d $parent/gitgauge.XXXXXXXX 2>/dev/null); or return 1
-    command mkfifo $_gitgauge_folder/request; and true >$_gitgauge_folder/reply; or return 1
-    set -l launch 'trap "" INT QUIT TSTP; exec 3<>"$0/request"; cd /; "$@" <&3 3<&- >/dev/null 2>&1 & echo $!'
-    set -g _gitgauge_server (command sh -c $launch $_gitgauge_folder @COMMAND@ serve \
-        --shell=fish --color=$colour --pid=$fish_pid --mailbox=$_gitgauge_folder 2>/dev/null)
+    set -l said (command /bin/sh -c @LAUNCH@ sh mailbox --shell=fish --color=$colour --pid=$fish_pid </dev/null 2>&1)
+    or begin
+        set -g _gitgauge_reason "$said"
+        return 1
+    end
+    set said (string split --max 1 ' ' -- $said)
+    set -g _gitgauge_server $said[1]
+    set -g _gitgauge_folder $said[2]
     set -g _gitgauge_heard $_gitgauge_id
-    set -gx _GITGAUGE_SERVER "$fish_pid $_gitgauge_server $_gitgauge_folder"
+    set -gx _GITGAUGE_SERVER "$fish_pid $said"
     _gitgauge_is_running
 end
 
 function _gitgauge_send --argument-names wait
     set -l fields
     for name in (set --names --export | string match --regex '^(?:GIT_\w+|HOME|PATH|XDG_CONFIG_HOME)$') \
-        GITGAUGE_{ASCII,SYMBOLS,MAX_AGE_MS} NO_COLOR TERM LC_ALL LC_CTYPE LANG
+        @SETTINGS@
         set -a fields "$name=$$name"
     end
     string join0 -- $_gitgauge_id $wait $PWD $fields '' >$_gitgauge_folder/request
@@ -51,9 +52,11 @@ function _gitgauge_assign
         set -eg $name
     end
     for field in $argv
-        set -g (string split --max 1 = -- $field)
+        set -l scope -gu
+        test "$GITGAUGE_EXPORT" = 1; and string match --quiet 'GITGAUGE_*' -- $field; and set scope -gx
+        set $scope (string split --max 1 = -- $field)
     end
-    return 0
+    set -g _gitgauge_assigned "$argv"
 end
 
 # Succeeds if a reply to the latest request was taken in.
@@ -61,10 +64,16 @@ function _gitgauge_receive
     set -l line
     test -r "$_gitgauge_folder/reply"; and read line <$_gitgauge_folder/reply; or return 1
     test "$line" != "$_gitgauge_line"; or return 1
-    set -g _gitgauge_line $line
     set -l fields (string split \x1f -- $line)
     set -g _gitgauge_heard $fields[1]
-    test $fields[1] = $_gitgauge_id; and _gitgauge_assign $fields[2..-1]
+    test $fields[1] = $_gitgauge_id; or return 1
+    # The handler of a late answer must not cut in here.
+    set -g _gitgauge_is_assigning
+    _gitgauge_assign $fields[2..-1]
+    set -g _gitgauge_line $line
+    set -g _gitgauge_answered_in $PWD
+    set -eg _gitgauge_is_assigning
+    return 0
 end
 
 # fish has neither a clock nor a sleep of its own. A remembered answer comes during the first
@@ -95,35 +104,65 @@ function _gitgauge_ask --argument-names wait
     return 0
 end
 
+function _gitgauge_say_once
+    set -q argv[1]; and not contains -- $argv $_gitgauge_told; or return 0
+    set -ga _gitgauge_told $argv
+    printf 'gitgauge: %s\n' $argv >&2
+end
+
+function _gitgauge_announce
+    _gitgauge_say_once $_gitgauge_problem
+    test "$_gitgauge_assigned" != "$_gitgauge_announced"; or return 0
+    set -g _gitgauge_announced $_gitgauge_assigned
+    functions --query gitgauge_on_update; and gitgauge_on_update
+    return 0
+end
+
 function gitgauge_update --description 'Refresh the GITGAUGE_ variables'
     set -l waits 100 500
     string match --quiet --regex '^\d{1,9}$' -- "$GITGAUGE_WAIT_MS"; and set waits $GITGAUGE_WAIT_MS{,}
     set -g _gitgauge_id (math $_gitgauge_id + 1)
-    _gitgauge_assign GITGAUGE_STALE=1 GITGAUGE_PROMPT=...
-    set -g _gitgauge_is_asking
+    set -eg _gitgauge_is_assigning
+    set -g _gitgauge_reason
+    # If no answer comes, the old one must not pass for the new one.
+    set -l fallback ...
+    test "$_gitgauge_answered_in" = $PWD; and set -q _gitgauge_fallback; and set fallback $_gitgauge_fallback
+    _gitgauge_assign GITGAUGE_STALE=1 GITGAUGE_PROMPT=$fallback _gitgauge_fallback=$fallback
     _gitgauge_is_running; and _gitgauge_ask $waits[1]
     or begin
         _gitgauge_start; and _gitgauge_ask $waits[2]
     end
-    or _gitgauge_assign 'GITGAUGE_ERROR=gitgauge serve does not start' 'GITGAUGE_PROMPT=gitgauge error'
-    set -eg _gitgauge_is_asking
+    or begin
+        test -r "$_gitgauge_folder/error"; and read -g _gitgauge_reason <$_gitgauge_folder/error
+        _gitgauge_assign "GITGAUGE_ERROR=gitgauge serve does not start: $_gitgauge_reason" \
+            'GITGAUGE_PROMPT=gitgauge error'
+    end
     set -q GITGAUGE_STALE; and _gitgauge_receive
-    return 0
+    _gitgauge_announce
 end
 
 function _gitgauge_hook --on-event fish_prompt
+    set -g _gitgauge_is_editing
     gitgauge_update
-    if set -q GITGAUGE_NOTICE; and not contains -- $GITGAUGE_NOTICE $_gitgauge_told
-        set -ga _gitgauge_told $GITGAUGE_NOTICE
-        printf 'gitgauge: %s\n' $GITGAUGE_NOTICE >&2
-    end
+    _gitgauge_say_once $GITGAUGE_NOTICE
 end
 
-# The server sends this signal with each reply.
 if status is-interactive
+    function _gitgauge_command_starts --on-event fish_preexec
+        set -eg _gitgauge_is_editing
+    end
+
+    # A key such as Alt-← changes directory and repaints with no new prompt. A hook such as
+    # direnv's may run after this one.
+    function _gitgauge_moved --on-variable PWD --on-variable GIT_DIR --on-variable GIT_WORK_TREE
+        set -q _gitgauge_is_editing; and gitgauge_update
+    end
+
+    # The server sends this signal with each reply.
     function _gitgauge_late --on-signal URG
-        set -q GITGAUGE_STALE; and not set -q _gitgauge_is_asking; and _gitgauge_receive
-        and commandline --function repaint
+        set -q GITGAUGE_STALE; and not set -q _gitgauge_is_assigning; and _gitgauge_receive; or return
+        _gitgauge_announce
+        commandline --function repaint
     end
 end
 

@@ -2,16 +2,19 @@
 import { exactName } from "../../base/names.ts";
 import { quoteFish, quotePosix } from "../../base/shell_quote.ts";
 import { DETACHED } from "../../porcelain/records.ts";
-import type { AnySummary, Counts } from "../../status/report.ts";
+import type { AnySummary, ChangeCounts, Counts } from "../../status/report.ts";
 
 /** `null` and `undefined` are unset. */
 export type ShellVariables = Readonly<Record<string, string | number | null | undefined>>;
 
-type PartlyKnown = Partial<Omit<AnySummary, "counts">> & { readonly counts?: Partial<Counts> };
+type PartlyKnown = Partial<Omit<AnySummary, "counts" | "changes">> & {
+  readonly counts?: Partial<Counts>;
+  readonly changes?: Partial<ChangeCounts>;
+};
 
 /** Without a summary, all are unset. */
 export function envVariables(summary: PartlyKnown | null, tag: string | null): ShellVariables {
-  const { head, upstream, counts, operation } = summary ?? {};
+  const { head, upstream, counts, changes, operation } = summary ?? {};
   return {
     GITGAUGE_REPOSITORY: summary && 1,
     GITGAUGE_BRANCH: exactName(head?.branch, head?.branchBase64),
@@ -25,6 +28,10 @@ export function envVariables(summary: PartlyKnown | null, tag: string | null): S
     GITGAUGE_UNSTAGED: counts?.unstaged,
     GITGAUGE_UNTRACKED: counts?.untracked,
     GITGAUGE_CONFLICTED: counts?.conflicted,
+    GITGAUGE_ADDED: changes?.added,
+    GITGAUGE_MODIFIED: changes?.modified,
+    GITGAUGE_DELETED: changes?.deleted,
+    GITGAUGE_RENAMED: changes?.renamed,
     GITGAUGE_STASH: summary?.stash,
     GITGAUGE_OPERATION: operation?.kind,
     GITGAUGE_STEP: operation?.step,
@@ -49,7 +56,15 @@ export function flyVariables(summary: AnySummary | null): ShellVariables {
 }
 
 /** Statements end in ";" so that they survive an unquoted `eval $(…)`. */
-export function assignments(variables: ShellVariables, isFish: boolean, exported: boolean): string {
+export function assignments(variables: ShellVariables, shell: string, exported: boolean): string {
+  // Nushell evaluates no text: it takes a record, for `from json | load-env`.
+  if (shell === "nu") {
+    const values = Object.entries(variables).map((
+      [name, value],
+    ) => [name, `${value ?? ""}`.toWellFormed()]);
+    return `${JSON.stringify(Object.fromEntries(values))}\n`;
+  }
+  const isFish = shell === "fish";
   const names = Object.keys(variables);
   const set = names.flatMap((name) => {
     const value = variables[name];

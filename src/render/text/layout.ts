@@ -20,12 +20,15 @@ export function widest(texts: readonly string[]): number {
 }
 
 /** Cuts the middle out of uncoloured text: names tend to differ at one end or the other. */
-export function shorten(text: string, cells: number): string {
+export function shorten(text: string, cells: number, ellipsis = "…"): string {
   if (width(text) <= cells) return text;
+  const mark = ellipsis.slice(0, cells);
   const take = (characters: string[], room: number): string[] =>
     characters.filter((character) => (room -= width(character)) >= 0);
-  const start = take([...text], Math.ceil((cells - 1) / 2)).join("");
-  return `${start}…${take([...text].reverse(), cells - 1 - width(start)).reverse().join("")}`;
+  const start = take([...text], Math.ceil((cells - mark.length) / 2)).join("");
+  return `${start}${mark}${
+    take([...text].reverse(), cells - mark.length - width(start)).reverse().join("")
+  }`;
 }
 
 /** Aligned lines. A column with nothing in it takes no room. */

@@ -1,18 +1,22 @@
-import { type GitgaugeError, usageError } from "../base/errors.ts";
+import { type GitgaugeError, usageError } from "./errors.ts";
 
-/** A usage error that names the nearest of `known`, or else gives `advice`. */
-export function unknownWordError(
+export function unknownWordError(...words: Parameters<typeof withSuggestion>): GitgaugeError {
+  return usageError(withSuggestion(...words));
+}
+
+/** The problem, and then the nearest of `known` or else `advice`. */
+export function withSuggestion(
   problem: string,
   given: string,
   known: readonly string[],
   advice: string,
-): GitgaugeError {
+): string {
   const distance = (word: string): number =>
     given.length > 2 && word.startsWith(given) ? 0.5 : editDistance(given.slice(0, 60), word);
   const [nearest] = known.toSorted((a, b) => distance(a) - distance(b));
   const letters = given.replace(/^-+/, "").length;
   const isNear = nearest !== undefined && distance(nearest) <= Math.max(1, letters / 2);
-  return usageError(isNear ? `${problem}; did you mean '${nearest}'?` : `${problem}; ${advice}`);
+  return isNear ? `${problem}; did you mean '${nearest}'?` : `${problem}; ${advice}`;
 }
 
 /** Swapping two neighbours counts as one edit. */
