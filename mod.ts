@@ -52,6 +52,7 @@ export type {
   Conflict,
   EntryBase,
   HeaderRecord,
+  LineCount,
   PorcelainRecord,
   Stages,
   StatusEntry,

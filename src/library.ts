@@ -66,7 +66,7 @@ export async function* statusEntries(options: StatusOptions = {}): AsyncGenerato
   if (options.recurseSubmodules) {
     const report = await status(options);
     yield* report.entries;
-    yield* flattenSubmodules(report.submodules).flatMap(entriesFromTop);
+    yield* flattenSubmodules(report.submodules).flatMap((each) => entriesFromTop(each));
     const errors = submoduleErrors(report);
     if (errors.length) throw new GitgaugeError("git-failed", errors.join("; "));
     return;

@@ -15,7 +15,7 @@ export function withSuggestion(
     given.length > 2 && word.startsWith(given) ? 0.5 : editDistance(given.slice(0, 60), word);
   const [nearest] = known.toSorted((a, b) => distance(a) - distance(b));
   const letters = given.replace(/^-+/, "").length;
-  const isNear = nearest !== undefined && distance(nearest) <= Math.max(1, letters / 2);
+  const isNear = nearest !== undefined && distance(nearest) <= Math.max(1, letters / 3);
   return isNear ? `${problem}; did you mean '${nearest}'?` : `${problem}; ${advice}`;
 }
 

@@ -1,6 +1,6 @@
 // Each branch against its upstream, its push target and the base.
 import { type Comparison, countedComparison, uncountedComparison } from "../base/comparison.ts";
-import { nameFields } from "../base/names.ts";
+import { nameFields, toLossyText } from "../base/names.ts";
 import type { Git } from "../git/git.ts";
 import { isLocalBranch, isRemoteBranch, listBranches, type Ref } from "../git/ref_list.ts";
 import { commitsOf, shortRefName } from "../git/refs.ts";
@@ -71,6 +71,7 @@ export async function compareBranches(
       kind: kindOf(ref)!,
       commit: ref.commit,
       date: ref.commit ? new Date(ref.time * 1000).toJSON() : null,
+      subject: ref.commit ? toLossyText(ref.subject) : null,
       current: ref.isHead,
       ...nameFields("worktree", !ref.isHead && ref.worktree || null),
       upstream: untracked.get(ref.name) ?? compare(ref, upstream),

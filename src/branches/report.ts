@@ -54,6 +54,8 @@ export interface Branch {
   readonly commit: string | null;
   /** The commit's date, in ISO 8601. */
   readonly date: string | null;
+  /** The first line of the commit's message. */
+  readonly subject: string | null;
   /** Whether it is checked out here. */
   readonly current: boolean;
   /** The other worktree that has it checked out. */

@@ -46,6 +46,9 @@ export async function parseCommandLine(
     throw unknownWordError(`unknown command '${name}'`, name!, known, "see 'gitgauge --help'");
   }
   const command = await loadCommand(entry);
+  const options = rest.slice(0, rest.includes("--") ? rest.indexOf("--") : undefined);
+  const meant = entries.find(({ names }) => options.includes(`--${names[0]}`))?.names[0];
+  if (meant) throw usageError(`unknown option '--${meant}'; did you mean 'gitgauge ${meant}'?`);
   const args = new Arguments(command, rest);
   if (!args.flag("help") && !args.flag("version")) checkOperands(command, args.operands);
   return { entry, command, isNamed: name !== undefined, args };

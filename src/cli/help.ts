@@ -1,7 +1,10 @@
+import { wrapWords } from "../render/text/layout.ts";
+import { terminalSize } from "./output.ts";
 import { type Command, COMMON_OPTIONS, type Option } from "./option_table.ts";
 
-const COLUMNS = 80;
-const LABEL_CELLS = 30;
+/** Longer lines are hard to read. */
+const COLUMNS = Math.min(120, terminalSize()?.columns ?? 80);
+const LABEL_CELLS = Math.min(30, Math.floor(COLUMNS * 0.4));
 
 const EXIT_CODES: readonly (readonly [string, string])[] = [
   ["0", "Done"],
@@ -29,14 +32,19 @@ export function overviewHelp(commands: readonly Command[]): string {
 export function commandHelp(command: Command): string {
   const { name, summary, operands, options } = command;
   return [
-    `${summary}\n\nUsage: gitgauge ${name} [OPTIONS]${operands ? ` ${operands}` : ""}`,
+    `${wrapWords(summary, COLUMNS).join("\n")}\n\nUsage: gitgauge ${name} [OPTIONS]${
+      operands ? ` ${operands}` : ""
+    }`,
     section("Options", [...options, ...COMMON_OPTIONS].map(optionRow)),
     `${examples(command.examples)}\n`,
   ].join("\n\n");
 }
 
 function examples(list: Command["examples"]): string {
-  return `Examples:\n${list.map(([command, why]) => `  # ${why}\n  ${command}`).join("\n")}`;
+  return `Examples:\n${
+    list.map(([command, why]) => `  # ${wrapWords(why, COLUMNS - 4).join("\n  # ")}\n  ${command}`)
+      .join("\n")
+  }`;
 }
 
 function optionRow({ name, short, shortOnly, negatable, value, help }: Option): [string, string] {
@@ -53,7 +61,7 @@ function optionRow({ name, short, shortOnly, negatable, value, help }: Option): 
 
 function section(title: string, rows: readonly (readonly [string, string])[]): string {
   const cells = Math.min(LABEL_CELLS, Math.max(...rows.map(([label]) => label.length)));
-  const fitting = new RegExp(`\\S.{0,${COLUMNS - cells - 5}}(?= |$)`, "g");
+  const fitting = new RegExp(`\\S.{0,${Math.max(1, COLUMNS - cells - 5)}}(?= |$)|\\S+`, "g");
   const margin = `\n${" ".repeat(cells + 4)}`;
   const lines = rows.map(([label, text]) =>
     `  ${label.padEnd(cells)}${label.length > cells ? margin : "  "}${

@@ -64,6 +64,7 @@ export const COMMON_OPTIONS: readonly Option[] = [
     value: { placeholder: "WHEN", implied: "always", choices: ["auto", "always", "never"] },
     help: "When to use colour",
   },
+  { name: "no-color", means: () => ({ color: "never" }), help: "Short for --color=never" },
   {
     name: "timeout",
     value: { placeholder: "MS", pattern: WHOLE_NUMBER },
@@ -98,3 +99,10 @@ export function needsValue({ value }: Option): boolean {
 export function spellings(option: Option): string[] {
   return [...option.short ? [`-${option.short}`] : [], ...longForms(option)];
 }
+
+export const UNTRACKED_OPTION: Option = {
+  name: "untracked-files",
+  short: "u",
+  value: { placeholder: "MODE", implied: "all", choices: ["no", "normal", "all"] },
+  help: "Which untracked files to look for",
+};

@@ -1,9 +1,6 @@
 import { GitgaugeError, systemReason } from "../base/errors.ts";
 import { encodeExact } from "../base/names.ts";
-import { environmentVariable } from "../base/variables.ts";
 import type { Chunk } from "../render/printer.ts";
-import { ANSI_PAINT, type Display, NO_PAINT } from "../render/text/style.ts";
-import type { Arguments } from "./arguments.ts";
 
 /** The reader has had enough, which is no failure. */
 export class ClosedPipe extends Error {}
@@ -53,21 +50,13 @@ export async function printToStderr(text: string): Promise<void> {
   await writeAll(Deno.stderr, text).catch(() => {});
 }
 
-export function wantsColour(args: Arguments, isTerminal = Deno.stdout.isTerminal()): boolean {
-  const when = args.text("color") ?? "auto";
-  if (when !== "auto") return when === "always";
-  return isTerminal && !environmentVariable("NO_COLOR") && environmentVariable("TERM") !== "dumb";
-}
-
-export function displayFor(args: Arguments): Display {
-  const columns = Deno.stdout.isTerminal() ? terminalColumns() : null;
-  return { paint: wantsColour(args) ? ANSI_PAINT : NO_PAINT, columns, now: Date.now() };
-}
-
-function terminalColumns(): number {
+/** Nothing in a pipe. */
+export function terminalSize(): { columns: number; rows: number } | undefined {
+  if (!Deno.stdout.isTerminal()) return;
   try {
-    return Deno.consoleSize().columns || 80;
+    const { columns, rows } = Deno.consoleSize();
+    return { columns: columns || 80, rows: rows || 24 };
   } catch {
-    return 80;
+    return { columns: 80, rows: 24 };
   }
 }

@@ -1,17 +1,12 @@
 // The options that choose what a status reads, which `status` and `watch` share.
 import type { StatusOptions } from "../status/status.ts";
 import type { Arguments } from "./arguments.ts";
-import type { Option } from "./option_table.ts";
+import { type Option, UNTRACKED_OPTION } from "./option_table.ts";
 
 export const KINDS: readonly string[] = ["staged", "unstaged", "untracked", "conflicted"];
 
 export const READING_OPTIONS: readonly Option[] = [
-  {
-    name: "untracked-files",
-    short: "u",
-    value: { placeholder: "MODE", implied: "all", choices: ["no", "normal", "all"] },
-    help: "Which untracked files to show",
-  },
+  UNTRACKED_OPTION,
   {
     name: "ignored",
     value: {

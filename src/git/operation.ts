@@ -17,8 +17,21 @@ export interface Operation {
   readonly branch: string | null;
   /** The exact bytes of `branch`, when they are not UTF-8. */
   readonly branchBase64?: string;
+  /** What a rebase is building on: a name, else a short id. */
+  readonly onto: string | null;
+  /** The commit being applied. */
+  readonly at: { readonly commit: string; readonly subject: string } | null;
+  /** Why it has stopped, if git recorded that. */
+  readonly reason: "conflict" | "edit" | "break" | "exec" | null;
+  /** The side that a conflict calls "us". In a rebase, that is the one being built on. */
+  readonly ours: string | null;
+  /** The side that a conflict calls "them". */
+  readonly theirs: string | null;
 }
 
+const NO_DETAILS = { onto: null, at: null, reason: null, ours: null, theirs: null };
+
+/** Without its details, which take more gits. */
 export async function readOperation(git: Git, gitDir: string): Promise<Operation | null> {
   if (!gitDir.isWellFormed()) {
     throw new GitgaugeError("permission-denied", "the git directory's name is not UTF-8");
@@ -48,6 +61,7 @@ export async function readOperation(git: Git, gitDir: string): Promise<Operation
     step: Number(read(`${folder}/${step}`)) || null,
     total: Number(read(`${folder}/${total}`)) || null,
     ...nameFields("branch", /^refs\/heads\/(.+)/s.exec(read(`${folder}/head-name`))?.[1] ?? null),
+    ...NO_DETAILS,
   });
 
   if (exists("rebase-apply")) {
@@ -66,5 +80,5 @@ export async function readOperation(git: Git, gitDir: string): Promise<Operation
 }
 
 function stepless(kind: Operation["kind"], branch: string | null = null): Operation {
-  return { kind, step: null, total: null, ...nameFields("branch", branch) };
+  return { kind, step: null, total: null, ...nameFields("branch", branch), ...NO_DETAILS };
 }

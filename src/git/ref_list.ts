@@ -12,6 +12,7 @@ export interface Ref {
   /** The commit's date in seconds, and its committer. */
   readonly time: number;
   readonly email: string;
+  readonly subject: string;
   readonly isHead: boolean;
   /** These three are empty where there is none. */
   readonly symref: string;
@@ -24,6 +25,8 @@ const ATOMS = {
   id: "objectname",
   type: "objecttype",
   committer: "committer",
+  subject: "subject",
+  taggedSubject: "*subject",
   head: "HEAD",
   symref: "symref",
   upstream: "upstream",
@@ -88,6 +91,7 @@ async function list(git: Git, patterns: readonly string[]): Promise<Ref[]> {
       commit,
       time: Number(time),
       email,
+      subject: row.taggedId ? row.taggedSubject : row.subject,
       isHead: row.head === "*",
       symref,
       upstream,

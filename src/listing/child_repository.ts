@@ -12,13 +12,14 @@ export interface ChildResult {
   readonly failed?: boolean;
 }
 
-export async function readChildRepository(git: Git): Promise<ChildResult> {
+export async function readChildRepository(git: Git, untracked?: "no"): Promise<ChildResult> {
   try {
     const found = await locateChild(git);
     if (!found) return {};
     const { head: { branch, branchBase64 }, clean, upstream } = await readUntrustedStatus(
       git,
       found,
+      { untracked },
     );
     return { repository: { branch, ...branchBase64 && { branchBase64 }, clean, upstream } };
   } catch (cause) {

@@ -52,19 +52,24 @@ export interface DirectoryRequest {
   readonly isUntrusted?: boolean;
 }
 
+interface Wants {
+  readonly countsClean: boolean;
+  readonly findsUntracked: boolean;
+}
+
 export class DirectoryStatusReader {
   readonly #git: Git;
-  readonly #countsClean: boolean;
+  readonly #wants: Wants;
   #home: Promise<WorkTree | undefined> | undefined;
 
-  constructor(git: Git, countsClean: boolean) {
+  constructor(git: Git, wants: Wants) {
     this.#git = git;
-    this.#countsClean = countsClean;
+    this.#wants = wants;
   }
 
   async read(request: DirectoryRequest): Promise<DirectoryStatus> {
     const git = await this.#gitIn(request.directory);
-    const status = await ignoringErrors(NOT_IN_A_WORK_TREE, ask(git, request, this.#countsClean));
+    const status = await ignoringErrors(NOT_IN_A_WORK_TREE, ask(git, request, this.#wants));
     git.warnings.forEach((line) => this.#git.warnings.add(line));
     return status ?? OUTSIDE;
   }
@@ -89,7 +94,7 @@ export class DirectoryStatusReader {
 async function ask(
   plain: Git,
   { directory, depth, names, isUntrusted }: DirectoryRequest,
-  countsClean: boolean,
+  { countsClean, findsUntracked }: Wants,
 ): Promise<DirectoryStatus> {
   const known = isUntrusted ? await locateWorkTree(plain) : undefined;
   const git = (known ? await withoutUntrustedPrograms(plain, known) : plain).with({
@@ -98,7 +103,12 @@ async function ask(
   const pathspecs = names && names.length <= MAX_PATHSPECS
     ? names.map((name) => `:(literal)${name}`)
     : [":(literal)."];
-  const options = { pathspecs, untracked: "all", ignored: "matching", aheadBehind: false } as const;
+  const options = {
+    pathspecs,
+    untracked: findsUntracked ? "all" : "no",
+    ignored: findsUntracked && "matching",
+    aheadBehind: false,
+  } as const;
   const { repository, batches } = await startStatus(git, options, known);
   if (!repository.isInsideWorkTree || ancestry(directory).includes(repository.gitDir)) {
     return OUTSIDE;

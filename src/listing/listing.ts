@@ -60,7 +60,10 @@ class Lister {
   constructor(git: Git, options: Options) {
     this.#git = git;
     this.#options = options;
-    this.#statusReader = new DirectoryStatusReader(git, !options.skipCleanCounts);
+    this.#statusReader = new DirectoryStatusReader(git, {
+      countsClean: !options.skipCleanCounts,
+      findsUntracked: options.untracked !== "no",
+    });
   }
 
   async list(paths: readonly string[]): Promise<DirectoryListing[]> {
@@ -176,7 +179,12 @@ class Lister {
     await Promise.all(items.flatMap(({ name, type, location }, index) => {
       if (type !== "directory" || !location || /^\.\.?$/.test(name)) return [];
       if (!holdsRepository(location)) return [];
-      return this.#limit(() => readChildRepository(this.#git.enter(location))).then((child) => {
+      return this.#limit(() =>
+        readChildRepository(
+          this.#git.enter(location),
+          this.#options.untracked === "no" ? "no" : undefined,
+        )
+      ).then((child) => {
         const { repository, failed } = child;
         const entry = entries[index]!;
         if (repository) entries[index] = { ...entry, repository };

@@ -23,6 +23,8 @@ export interface ListOptions extends CallOptions {
   readonly deleted?: boolean;
   /** `false` hides ignored entries. */
   readonly ignored?: boolean;
+  /** `"no"` does not look for untracked or ignored files, whose state is then `none`. */
+  readonly untracked?: "no" | "normal" | "all";
   /** Only what needs attention: changed, conflicted, untracked, or a repository that is not clean. */
   readonly changed?: boolean;
 }

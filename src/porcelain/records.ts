@@ -31,6 +31,14 @@ export interface EntryBase {
   readonly xy: string;
 }
 
+/** The size of a change to text. */
+export interface LineCount {
+  /** Lines that only the new side has. */
+  readonly added: number;
+  /** Lines that only the old side has. */
+  readonly deleted: number;
+}
+
 /** A tracked path that differs between HEAD, the index and the work tree. */
 export interface ChangedEntry extends EntryBase {
   /** The kind of entry. */
@@ -51,6 +59,8 @@ export interface ChangedEntry extends EntryBase {
   readonly modes?: { readonly head: string; readonly index: string; readonly worktree: string };
   /** Object ids. Porcelain v1 input has none. */
   readonly objects?: { readonly head: string; readonly index: string };
+  /** If asked for. `null` for a side that is binary or unchanged. */
+  readonly lines?: { readonly staged: LineCount | null; readonly unstaged: LineCount | null };
 }
 
 /** One value for each side of a conflict. */

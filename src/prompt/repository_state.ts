@@ -16,7 +16,7 @@ import { readHeadState } from "./head_state.ts";
 import type { KnownStatus, PromptState } from "./state.ts";
 
 const CACHE_OPTIONS: CacheOptions = {
-  status: { skipFetchTime: true },
+  status: { skipDetails: true },
   maxEntries: 20_000,
   wantsScan: ({ config }) => config.flag("gitgauge.promptscan") !== false,
   async permit(top, family) {

@@ -1,141 +1,137 @@
-// The branches page of a code host, in a terminal.
+// The table of branches, and the classic format.
 import type { Comparison } from "../base/comparison.ts";
 import { exactName } from "../base/names.ts";
 import { PARTIAL_SEARCH } from "../branches/compare.ts";
 import type { Branch, BranchReport } from "../branches/report.ts";
+import type { Operation } from "../git/operation.ts";
 import {
-  isNarrow,
-  padEnd,
-  padStart,
+  type Note,
   shorten,
   tableWithNotes,
   widest,
   width,
   wrap,
+  wrapWords,
 } from "./text/layout.ts";
-import type { Display, Paint } from "./text/style.ts";
-import { age, fetchAge, nameOf, SHALLOW_WARNING } from "./text/words.ts";
+import { type Display, type Paint, printable } from "./text/style.ts";
+import { age, branchOf, fetchAge, nameOf, SHALLOW_WARNING } from "./text/words.ts";
 
-const BAR_CELLS = 4;
-const STATE_CELLS = 26;
-const MIN_NAME_CELLS = 14;
+const MIN_NAME_CELLS = 8;
+/** A long name leaves the notes at least this much, where the terminal allows. */
+const NOTE_CELLS = 26;
 
-export function branchTable(report: BranchReport, display: Display): string[] {
-  const { branches, fetchedAt, shallow } = report;
-  const { paint, now } = display;
+/** `operation` may be using a branch while HEAD is detached. */
+export function branchTable(
+  report: BranchReport,
+  operation: Operation | null,
+  display: Display,
+): string[] {
+  const { branches, shallow, warnings } = report;
   if (branches.length === 0) return ["No branches to show."];
-  const columns = display.columns ?? 80;
-  const base = branches[0]!.base;
-  const bars = barColumn(branches, paint, columns >= 70 ? BAR_CELLS : 0);
-  const ages = branches.map(({ date }) => paint("dim", date ? age(date, now, "short") : ""));
-  const states = branches.map((branch) => stateWords(branch, paint));
-  const fixed = 2 + 2 + widest(["age", ...ages]) + (base ? widest(bars) + 2 : 0);
-  const stateCells = Math.min(STATE_CELLS, widest(states.map((words) => words.join(", "))));
-  const nameCells = isNarrow(columns)
-    ? Math.max(8, columns - fixed)
-    : Math.max(MIN_NAME_CELLS, columns - fixed - 2 - stateCells);
-  // A pipe may lead to grep, so there a long name stands whole, on a line of its own.
-  const standsAlone = (branch: Branch): boolean =>
-    display.columns === null && width(nameOf(branch)) > nameCells;
-  const title = branches.some((branch) => branch.kind === "tag") ? "  name" : "  branch";
-  const [heading, ...rows] = tableWithNotes(
-    [
-      {
-        cells: [paint("dim", title), paint("dim", "age"), bars[0]!],
-        remarks: () => isNarrow(columns) ? [] : [paint("dim", "state")],
-      },
-      ...branches.map((branch, index) => ({
-        cells: [
-          standsAlone(branch) ? "" : nameCell(branch, nameCells, paint),
-          ages[index]!,
-          bars[index + 1]!,
-        ],
-        remarks: (room: number) => stateWords(branch, paint, room),
-      })),
-    ],
-    columns,
-    [1],
+  const { paint, now } = display;
+  const columns = display.columns ?? 100;
+  const column = (title: string, cell: (branch: Branch) => string): string[] => {
+    const cells = branches.map(cell);
+    return [cells.some(Boolean) ? paint("dim", title) : "", ...cells];
+  };
+  const others = [
+    column("vs base", ({ base }) => standing(base, paint)),
+    column(
+      "vs upstream",
+      ({ upstream, kind }) =>
+        standing(upstream, paint) || (kind === "local" ? paint("dim", "none") : ""),
+    ),
+    column("vs push", ({ push }) => push?.state === "gone" ? "not there" : standing(push, paint)),
+    column("age", ({ date }) => paint("dim", date ? age(date, now, "short") : "")),
+  ];
+  const taken = 2 + others.reduce((sum, cells) => sum + (widest(cells) && widest(cells) + 2), 0);
+  const nameCells = Math.max(MIN_NAME_CELLS, columns - taken - (columns < 76 ? 0 : NOTE_CELLS));
+  const inOperation = (branch: Branch): boolean =>
+    branch.kind === "local" && !!operation && branchOf(operation) === nameOf(branch) &&
+    !branches.some(({ current }) => current);
+  // A pipe may lead to grep, so there a name stays whole.
+  const names = column(
+    branches.some(({ kind }) => kind === "tag") ? "  name" : "  branch",
+    (branch) => {
+      const name = display.columns === null ? nameOf(branch) : shorten(nameOf(branch), nameCells);
+      if (branch.current || inOperation(branch)) return paint("green", `* ${name}`);
+      return branch.worktree ? paint("cyan", `+ ${name}`) : `  ${name}`;
+    },
   );
-  const notes = [
-    base && `Base: ${shorten(nameOf(base), columns - 8)}`,
-    fetchAge(fetchedAt, now),
-    branches.some((branch) => branch.worktree) && "+ is in another worktree",
-  ].filter((note) => typeof note === "string");
+  const remote = usualRemote(branches);
+  const rows = [undefined, ...branches].map((branch, index) => ({
+    cells: [names, ...others].map((cells) => cells[index]!),
+    notes: branch ? notesOn(branch, remote, inOperation(branch) ? operation : null) : [],
+    aside: branch ? printable(branch.subject ?? "") : "state and last commit",
+    isHeading: !branch,
+  }));
+  const footnotes = [
+    warnings.includes(PARTIAL_SEARCH) &&
+    "An old branch may have landed unseen; --landed searches the whole history.",
+    shallow && SHALLOW_WARNING,
+  ].flatMap((text) => text ? wrapWords(text, columns) : []);
   return [
-    ...heading!,
-    ...branches.flatMap((branch, index) => [
-      ...standsAlone(branch) ? [nameCell(branch, Infinity, paint)] : [],
-      ...rows[index]!,
-    ]),
+    ...introduction(report, display, columns),
     "",
-    ...wrap(notes, columns).map((line) => paint("dim", line)),
-    ...report.warnings.includes(PARTIAL_SEARCH)
-      ? [paint("dim", "An old branch may have landed unseen: --landed searches it all.")]
-      : [],
-    ...shallow ? [paint("yellow", SHALLOW_WARNING)] : [],
+    ...tableWithNotes(rows, display.columns ?? Infinity, paint),
+    ...footnotes.length ? ["", ...footnotes.map((line) => paint("yellow", line))] : [],
   ];
 }
 
-function nameCell(branch: Branch, cells: number, paint: Paint): string {
-  const name = shorten(nameOf(branch), cells);
-  if (branch.current) return paint("green", `* ${name}`);
-  return branch.worktree ? paint("cyan", `+ ${name}`) : `  ${name}`;
+function introduction(
+  { branches, fetchedAt }: BranchReport,
+  { paint, now }: Display,
+  columns: number,
+): string[] {
+  const base = branches[0]!.base;
+  const lead = base ? `Base: ${paint("upstream", shorten(nameOf(base), columns - 7))}` : "No base";
+  const rest = [
+    fetchAge(fetchedAt, now),
+    "↑ ahead",
+    "↓ behind",
+    ...branches.some(({ worktree }) => worktree) ? ["+ in another work tree"] : [],
+  ];
+  return width(`${lead} (${rest.join(", ")})`) <= columns
+    ? [`${lead} ${paint("dim", `(${rest.join(", ")})`)}`]
+    : [lead, ...wrap(rest, columns).map((line) => paint("dim", line))];
 }
 
-/** The heading, then a bar for each branch. Lengths are logarithmic, so that 1 shows beside 900. */
-function barColumn(branches: readonly Branch[], paint: Paint, cells: number): string[] {
-  if (!branches[0]!.base) return ["", ...branches.map(() => "")];
-  const most = branches.reduce(
-    (max, { base }) => Math.max(max, base!.ahead ?? 0, base!.behind ?? 0),
-    1,
-  );
-  const bar = (count: number): string =>
-    "■".repeat(Math.ceil(cells * Math.log1p(count) / Math.log1p(most)));
-  const halves = branches.map(({ base }) => {
-    const { ahead, behind } = base!;
-    if (ahead === null || behind === null) return ["", ""] as const;
-    const number = (count: number): string => paint(count ? undefined : "dim", `${count}`);
-    return [
-      `${number(behind)} ${paint("red", bar(behind))}`,
-      `${paint("green", bar(ahead))} ${number(ahead)}`,
-    ] as const;
-  });
-  const all = [[paint("dim", "behind "), paint("dim", " ahead")] as const, ...halves];
-  const [left, right] = [widest(all.map((half) => half[0])), widest(all.map((half) => half[1]))];
-  return all.map(([behind, ahead]) =>
-    padStart(behind, left) + paint("dim", "│") + padEnd(ahead, right)
-  );
+function standing(other: Comparison | null, paint: Paint): string {
+  if (!other) return "";
+  const { state, ahead, behind } = other;
+  if (state === "even") return paint("dim", "even");
+  if (ahead === null) return paint(state === "gone" ? "red" : "yellow", state);
+  return [ahead && paint("green", `↑${ahead}`), behind && paint("yellow", `↓${behind}`)].filter(
+    Boolean,
+  ).join(" ");
 }
 
-function stateWords(branch: Branch, paint: Paint, cells = Infinity): string[] {
-  const { kind, commit, upstream, push, unpushed, landed } = branch;
-  if (commit === null) return ["no commits yet"];
-  const against = (other: Comparison, lead: string): string =>
-    lead + shorten(nameOf(other), Math.max(8, cells - width(lead) - 1));
-  const standing = (other: Comparison, label: string): string[] => {
-    if (other.state === "even") return [against(other, `${label}even with `)];
-    const tail = other.behind ? `${other.behind} behind ` : `${other.ahead} ahead of `;
-    const head = other.state === "diverged" ? [`${label}${other.ahead} ahead`] : [];
-    return [...head, against(other, head.length ? tail : label + tail)].map((text) =>
-      paint("yellow", text)
-    );
-  };
-  const words: string[] = [];
-  if (upstream?.state === "gone") words.push(paint("red", "upstream gone"));
-  else if (upstream?.state === "unknown") words.push(paint("yellow", "upstream unknown"));
-  else if (upstream) words.push(...standing(upstream, ""));
-  else if (kind === "local") words.push(paint("dim", "no upstream"));
-  if (push && push.name !== upstream?.name) {
-    words.push(
-      ...push.state === "gone" ? [against(push, "not yet at ")] : standing(push, "push: "),
-    );
-  }
-  if (unpushed && unpushed !== upstream?.ahead && !landed) {
-    words.push(paint("red", `${unpushed} ${branch.unpushedDoubt ? "maybe " : ""}unpushed`));
-  }
-  if (landed && !isBaseItself(branch)) words.push(paint("green", landed.how));
-  if (branch.deletable) words.push(paint("green", "safe to delete"));
-  return words;
+/** The remote on which most branches have their namesake as upstream. That goes without saying. */
+function usualRemote(branches: readonly Branch[]): string | undefined {
+  const remotes = branches.flatMap(({ name, upstream }) =>
+    upstream?.name.endsWith(`/${name}`) ? upstream.name.slice(0, -name.length) : []
+  );
+  const [most] = [...Map.groupBy(remotes, String).values()].sort((a, b) => b.length - a.length);
+  return remotes.includes("origin/") ? "origin/" : most?.[0];
+}
+
+function notesOn(
+  branch: Branch,
+  usualRemote: string | undefined,
+  operation: Operation | null,
+): Note[] {
+  const { name, commit, upstream, push, unpushed, unpushedDoubt, landed, deletable } = branch;
+  const notes: (Note | false | 0 | null | undefined)[] = [
+    commit === null && [undefined, "no commits yet"],
+    operation && ["notice", `${operation.kind} in progress`],
+    landed && (deletable || branch.base!.state !== "even") && !isBaseItself(branch) &&
+    ["green", landed.how],
+    deletable && ["green", "safe to delete"],
+    unpushed && !landed && ["red", `${unpushed} ${unpushedDoubt ? "maybe " : ""}unpushed`],
+    upstream && upstream.name !== usualRemote + name && ["upstream", `tracks ${nameOf(upstream)}`],
+    push && push.name !== upstream?.name && ["upstream", `pushes to ${nameOf(push)}`],
+  ];
+  return notes.filter((note) => !!note);
 }
 
 /** The base contains itself and its own local copy, which nobody wants to hear. */

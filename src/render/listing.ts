@@ -1,13 +1,13 @@
-import { exactName } from "../base/names.ts";
-import { relativeTo, splitLast } from "../base/paths.ts";
+import { exactName, exactPath } from "../base/names.ts";
+import { join, relativeTo, splitLast } from "../base/paths.ts";
 import {
   type ChildRepository,
   type DirectoryListing,
   flatGroups,
   type ListEntry,
 } from "../listing/report.ts";
-import { grid, table } from "./text/layout.ts";
-import { type Colour, type Display, type Paint, printableName } from "./text/style.ts";
+import { grid, table, wrap } from "./text/layout.ts";
+import { type Colour, type Display, fileLink, type Paint, printableName } from "./text/style.ts";
 import { branchOf, distance } from "./text/words.ts";
 
 export interface ListingLayout {
@@ -17,6 +17,8 @@ export interface ListingLayout {
   readonly humanSizes: boolean;
   /** Name each directory above its entries. */
   readonly titles: boolean;
+  /** The current one, as a real path, for links. */
+  readonly directory: string;
 }
 
 interface Row {
@@ -39,9 +41,40 @@ export function listingLines(
       : [];
     return title.concat(block(rows, layout, display));
   });
-  return blocks.filter((lines) => lines.length).flatMap((lines, index) =>
-    index ? [""].concat(lines) : lines
-  );
+  return [...blocks, legend(groups, display)].filter((lines) => lines.length)
+    .flatMap((lines, index) => index ? [""].concat(lines) : lines);
+}
+
+const CHANGE_WORDS: Readonly<Record<string, string>> = {
+  M: "modified",
+  T: "new type",
+  A: "added",
+  D: "deleted",
+  R: "renamed",
+  C: "copied",
+};
+
+/** Explains the marks that were used. In a pipe every line is an entry, so there is none. */
+function legend(groups: readonly DirectoryListing[], { paint, columns }: Display): string[] {
+  if (columns === null) return [];
+  const meanings = new Set<string>();
+  for (const entry of flatGroups(groups).flatMap(({ entries }) => entries)) {
+    const { state } = entry;
+    const [staged = ".", unstaged = "."] = shownCode(entry) ?? "";
+    if (entry.xy && state !== "changed") meanings.add(`${entry.xy} ${state}`);
+    if (state === "changed" && staged !== ".") {
+      meanings.add(`${staged}_ ${CHANGE_WORDS[staged]} and staged`);
+    }
+    if (state === "changed" && unstaged !== ".") {
+      meanings.add(`_${unstaged} ${CHANGE_WORDS[unstaged]}`);
+    }
+  }
+  return wrap([...meanings].sort(), columns).map((line) => paint("dim", line));
+}
+
+/** A directory that holds a deleted file is itself still there. */
+function shownCode({ xy, type, state, deleted }: ListEntry): string | null {
+  return type === "directory" && state === "changed" && !deleted ? xy!.replaceAll("D", "M") : xy;
 }
 
 /** As in ls, the titles below `.` start with it. */
@@ -63,7 +96,7 @@ function treeRows({ entries, children }: DirectoryListing, indent: string): Row[
 function block(rows: readonly Row[], layout: ListingLayout, display: Display): string[] {
   const { paint, columns } = display;
   const cells = rows.map(({ entry, lead }) =>
-    `${code(entry, paint)} ${paint("dim", lead)}${nameAndNotes(entry, paint)}`
+    `${code(entry, paint)} ${paint("dim", lead)}${nameAndNotes(entry, layout, display)}`
   );
   if (!layout.long) {
     return columns === null || layout.onePerLine || layout.tree ? cells : grid(cells, columns);
@@ -76,24 +109,30 @@ function block(rows: readonly Row[], layout: ListingLayout, display: Display): s
 }
 
 const STATE_COLOURS: Partial<Record<ListEntry["state"], Colour>> = {
-  conflicted: "alert",
-  untracked: "magenta",
+  conflicted: "conflicted",
+  untracked: "untracked",
   ignored: "dim",
 };
 
-function code({ state, xy }: ListEntry, paint: Paint): string {
+function code(entry: ListEntry, paint: Paint): string {
+  const [state, xy] = [entry.state, shownCode(entry)];
   if (xy === null) return "  ";
   if (state !== "changed") return paint(STATE_COLOURS[state], xy);
   const side = (colour: Colour, letter: string): string =>
     letter === "." ? " " : paint(colour, letter);
-  return side("green", xy[0]!) + side("red", xy[1]!);
+  return side("staged", xy[0]!) + side("unstaged", xy[1]!);
 }
 
-function nameAndNotes(entry: ListEntry, paint: Paint): string {
+function nameAndNotes(
+  entry: ListEntry,
+  layout: ListingLayout,
+  { paint, hasLinks }: Display,
+): string {
   const { state, type, deleted, details, from, repository } = entry;
   const byType = type === "directory" ? "directory" : type === "symlink" ? "cyan" : undefined;
   const colour = state === "ignored" ? "dim" : deleted ? "red" : byType;
   let text = paint(colour, printableName(exactName(entry.name, entry.nameBase64)));
+  if (hasLinks && !deleted) text = fileLink(join(layout.directory, exactPath(entry)), text);
   if (details?.target !== undefined) text += ` -> ${printableName(details.target)}`;
   if (from !== undefined) text += paint("dim", ` ← ${printableName(source(entry))}`);
   if (deleted) text += paint("dim", " (deleted)");

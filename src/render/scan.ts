@@ -1,37 +1,58 @@
 import type { ScannedRepository, ScanReport, UnpushedBranch } from "../scan/report.ts";
-import { isNarrow, shorten, tableWithNotes, widest, wrap } from "./text/layout.ts";
-import { type Display, type Paint, printableName } from "./text/style.ts";
+import { type Note, shorten, tableWithNotes, widest, wrap } from "./text/layout.ts";
+import { type Display, printableName } from "./text/style.ts";
 import { branchOf, operationWords, plural } from "./text/words.ts";
 
+const FEW_ROWS = 10;
 const NAMED_BRANCHES = 3;
 const BRANCH_CELLS = 20;
 const NEEDS_CELLS = 24;
 
-export function scanLines(report: ScanReport, { paint, columns }: Display): string[] {
+/** What needs attention comes first. `isFiltered`: the report holds only such repositories. */
+export function scanLines(
+  report: ScanReport,
+  isFiltered: boolean,
+  { paint, columns }: Display,
+): string[] {
   const repositories = withSharedWorkOnce(report.repositories);
-  if (repositories.length === 0) return ["No repositories at or below the directories searched."];
+  if (repositories.length === 0) {
+    return [
+      isFiltered
+        ? "No repository has such a need."
+        : "No repositories at or below the directories searched.",
+    ];
+  }
   const cells = columns ?? Infinity;
-  const branchCells = Math.min(BRANCH_CELLS, Math.floor(cells / (isNarrow(cells) ? 3 : 5)));
-  const branches = repositories.map((row) => shorten(branchCell(row), branchCells));
-  const pathCells = cells - widest(branches) - 2 - (isNarrow(cells) ? 0 : NEEDS_CELLS + 2);
-  const rows = repositories.map((row, index) => {
-    const path = shorten(printableName(row.path), Math.max(8, pathCells));
-    const weight = row.needs.length || row.error ? "bold" : undefined;
-    return {
-      cells: [paint(weight, path), paint("cyan", branches[index]!)],
-      remarks: (room: number) => needWords(row, paint, room),
-    };
-  });
-  const needy = repositories.filter((row) => row.needs.length).length;
-  const failed = repositories.filter((row) => row.error).length;
+  const { fine = [], needy = [] } = Object.groupBy(
+    repositories,
+    (row) => row.needs.length || row.error ? "needy" : "fine",
+  );
+  // In a pipe every repository has its row, for grep.
+  const listed = columns === null || needy.length + fine.length <= FEW_ROWS
+    ? [...needy, ...fine]
+    : needy;
+  const branches = listed.map((row) =>
+    shorten(branchCell(row), Math.min(BRANCH_CELLS, Math.floor(cells / 4)))
+  );
+  const pathCells = Math.max(8, cells - widest(branches) - 2 - (cells < 60 ? 0 : NEEDS_CELLS + 2));
+  const rows = listed.map((row, index) => ({
+    cells: [
+      paint(index < needy.length ? "bold" : "dim", shorten(printableName(row.path), pathCells)),
+      paint("cyan", branches[index]!),
+    ],
+    notes: needWords(row),
+  }));
+  const count = needy.filter((row) => row.needs.length).length;
+  const failed = needy.filter((row) => row.error).length;
   const total = [
     plural(repositories.length, "repository", "repositories"),
-    `${needy} ${needy === 1 ? "needs" : "need"} attention`,
+    `${count} ${count === 1 ? "needs" : "need"} attention`,
     ...failed ? [`${failed} not fully read`] : [],
+    ...listed.length < repositories.length ? [`${fine.length} ok and not shown`] : [],
   ];
   return [
-    ...tableWithNotes(rows, cells).flat(),
-    "",
+    ...tableWithNotes(rows, cells, paint),
+    ...rows.length ? [""] : [],
     ...wrap(total, cells).map((line) => paint("dim", line)),
   ];
 }
@@ -65,25 +86,28 @@ function branchCell(row: ScannedRepository): string {
   return row.bare ? "(bare)" : branchOf(row) ?? (row.error ? "" : "(detached)");
 }
 
-function needWords(row: ScannedRepository, paint: Paint, cells: number): string[] {
-  const { counts, unpushed, stash, operation, upstream, error } = row;
-  const files = (["conflicted", "staged", "unstaged", "untracked"] as const)
-    .flatMap((kind) => counts?.[kind] ? paint("red", `${counts[kind]} ${kind}`) : []);
-  const commits = unpushed.slice(0, NAMED_BRANCHES).map((each) =>
-    `${each.commits} ${each.doubt ? "maybe " : ""}unpushed on ${
-      shorten(holderOf(each), Math.max(8, cells - 18))
-    }`
-  );
-  const more = unpushed.length - commits.length;
-  const words = [
-    error && paint("alert", /^not (?:scanned|fetched)/.exec(error)?.[0] ?? "error"),
-    ...files,
-    ...[...commits, more > 0 && `unpushed on ${more} more`].map((text) =>
-      text && paint("red", text)
-    ),
-    stash > 0 && paint("yellow", plural(stash, "stash", "stashes")),
-    operation && paint("yellow", operationWords({ ...operation, branch: null, step: null })),
-    !!upstream?.behind && paint("yellow", `${upstream.behind} behind`),
-  ].filter((text) => typeof text === "string");
-  return words.length ? words : [paint("green", "ok")];
+function needWords(
+  { counts, unpushed, stash, operation, upstream, error }: ScannedRepository,
+): Note[] {
+  const more = unpushed.length - NAMED_BRANCHES;
+  const notes: (Note | false | 0 | "" | null | undefined)[] = [
+    error && ["alert", /^not (?:scanned|fetched)/.exec(error)?.[0] ?? "error"],
+    operation && ["notice", operationWords({ ...operation, branch: null, step: null })],
+    ...(["conflicted", "staged", "unstaged", "untracked"] as const)
+      .map((kind): Note | 0 | undefined =>
+        counts?.[kind] && [kind, `${counts[kind]} ${kind}`] || 0
+      ),
+    ...unpushed.slice(0, NAMED_BRANCHES)
+      .map((
+        each,
+      ): Note => [
+        "red",
+        `${each.commits} ${each.doubt ? "maybe " : ""}unpushed on ${holderOf(each)}`,
+      ]),
+    more > 0 && ["red", `unpushed on ${more} more`],
+    stash > 0 && ["yellow", plural(stash, "stash", "stashes")],
+    !!upstream?.behind && ["yellow", `${upstream.behind} behind`],
+  ];
+  const present = notes.filter((note) => !!note);
+  return present.length ? present : [["green", "ok"]];
 }

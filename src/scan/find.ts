@@ -1,5 +1,6 @@
 // Walks directories for repositories, without starting git.
 import { hasCode, pathError } from "../base/errors.ts";
+import { globPattern } from "../base/glob.ts";
 import { join, withSlashes } from "../base/paths.ts";
 import { realPath } from "../base/files.ts";
 import { gitDirectoryOf, holdsRepository, looksLikeGitDirectory } from "../git/repository.ts";
@@ -45,6 +46,7 @@ type Pending = Directory & { readonly levels: number };
 
 class Finder {
   readonly #options: ScanOptions;
+  readonly #excluded: readonly { pattern: RegExp; hasSlash: boolean }[];
   readonly #onFound: (count: number) => void;
   readonly #errors: string[] = [];
   readonly #pending: Pending[] = [];
@@ -57,6 +59,10 @@ class Finder {
 
   constructor(options: ScanOptions, onFound: (count: number) => void) {
     this.#options = options;
+    this.#excluded = (options.exclude ?? []).map((glob) =>
+      withSlashes(glob).replace(/^\.\/|(?<=.)\/$/g, "")
+    )
+      .map((glob) => ({ pattern: globPattern(glob), hasSlash: glob.includes("/") }));
     this.#onFound = onFound;
   }
 
@@ -95,10 +101,22 @@ class Finder {
       const target = isSymlink ? linkedDirectory(join(location, name)) : join(location, name);
       if (target === undefined || KERNEL_DIRECTORIES.includes(target)) continue;
       const child = { path: join(path, name), location: target, levels: levels - 1 };
+      if (this.#isExcluded(child.path, join(location, name))) continue;
       if (!isSymlink) this.#pending.push(child);
       else if (this.#options.follow || holdsRepository(target)) this.#links.push(child);
     }
     return true;
+  }
+
+  /** A glob may give the path as it is shown, or any tail of the real one, down to the name. */
+  #isExcluded(path: string, location: string): boolean {
+    if (this.#excluded.length === 0) return false;
+    const tails = Array.from(location.matchAll(/\//g), ({ index }) => location.slice(index + 1));
+    return this.#excluded.some(({ pattern, hasSlash }) =>
+      (hasSlash ? [path, location, ...tails] : tails.slice(-1)).some((each) =>
+        pattern.exec(each)?.[0] === each
+      )
+    );
   }
 
   finish(): Findings {

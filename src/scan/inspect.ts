@@ -7,7 +7,6 @@ import { damagedRefs } from "../git/complaints.ts";
 import { readConfig } from "../git/config.ts";
 import { readFetchedRefs } from "../git/fetch_head.ts";
 import type { Git } from "../git/git.ts";
-import { readOperation } from "../git/operation.ts";
 import { surelyHasOnlyBranch } from "../git/plain_repository.ts";
 import { listAllRefs } from "../git/ref_list.ts";
 import { stashCount } from "../git/refs.ts";
@@ -19,6 +18,7 @@ import {
   type Repository,
 } from "../git/repository.ts";
 import { safeFetchSettings } from "../git/trust.ts";
+import { readDetailedOperation } from "../status/operation.ts";
 import { hasChanges, type StatusSummary } from "../status/report.ts";
 import { readUntrustedStatus } from "../status/untrusted.ts";
 import type { FoundRepository } from "./find.ts";
@@ -31,6 +31,7 @@ type Facts = Omit<ScannedRepository, "path" | "needs" | "error">;
 export interface ScanContext {
   /** By common directory: the work trees of one repository would fetch into each other's locks. */
   readonly fetches?: Map<string, Promise<GitgaugeError[]>>;
+  readonly untracked?: "no" | "normal" | "all";
   readonly isScanned: (workTree: string) => boolean;
 }
 
@@ -50,7 +51,7 @@ const NOTHING_KNOWN: Facts = {
 export async function inspect(
   entered: Git,
   { path, isLeftover }: FoundRepository,
-  { fetches, isScanned }: ScanContext,
+  { fetches, isScanned, untracked }: ScanContext,
 ): Promise<ScannedRepository> {
   // Its core.worktree may name a directory that has gone, at which git would stop.
   const git = isLeftover
@@ -68,7 +69,7 @@ export async function inspect(
         ...(await attempt(fetchOnce(git, repository, fetches)) ?? []).map(nonFatalMessage),
       );
     }
-    const status = await attempt(workTreeStatus(git, repository, errors));
+    const status = await attempt(workTreeStatus(git, repository, untracked, errors));
     facts = {
       ...facts,
       bare: repository.root === null,
@@ -110,12 +111,13 @@ async function fetchOnce(
 async function workTreeStatus(
   git: Git,
   repository: Repository,
+  asked: ScanContext["untracked"],
   errors: string[],
 ): Promise<StatusSummary | undefined> {
   if (!hasWorkTree(repository)) return;
   // A file is lost with the disk whether or not the configuration shows it. But a work tree that
   // lies elsewhere is usually a whole home directory, of which few files are meant to be tracked.
-  const untracked = repository.root === git.cwd ? "normal" : undefined;
+  const untracked = asked ?? (repository.root === git.cwd ? "normal" : undefined);
   const status = await readUntrustedStatus(git, repository, { untracked, skipFollowUps: true });
   if (!status.complete) errors.push("git could not read all of the work tree");
   return status;
@@ -127,7 +129,7 @@ async function history(
   status: StatusSummary | undefined,
   isScanned: ScanContext["isScanned"],
 ): Promise<Omit<Facts, "bare" | "gitDirectory" | "counts">> {
-  const operation = await readOperation(git, repository.gitDir);
+  const operation = await readDetailedOperation(git, repository.gitDir);
   // Of a clone that is only read and pulled, the status has already told everything.
   const { head, upstream } = status ?? {};
   if (

@@ -12,6 +12,12 @@ export interface ScanOptions extends CallOptions {
   readonly jobs?: number;
   /** Fetch every remote of each repository first. */
   readonly fetch?: boolean;
+  /** List only the repositories with one of these needs (`true`: any), or an error. */
+  readonly only?: boolean | readonly Need[];
+  /** Globs. A directory whose name or path matches one is not entered. */
+  readonly exclude?: readonly string[];
+  /** `"no"` does not look for untracked files. */
+  readonly untracked?: "no" | "normal" | "all";
   /** Follow symlinks. Each repository is still listed once. */
   readonly follow?: boolean;
   /** Called as repositories are found and finished. */

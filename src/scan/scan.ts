@@ -4,7 +4,7 @@ import { compareNames } from "../base/names.ts";
 import type { Git } from "../git/git.ts";
 import { findRepositories } from "./find.ts";
 import { inspect, type ScanContext } from "./inspect.ts";
-import type { ScanOptions, ScanReport } from "./report.ts";
+import type { ScannedRepository, ScanOptions, ScanReport } from "./report.ts";
 
 export async function scanDirectories(
   git: Git,
@@ -27,6 +27,7 @@ export async function scanDirectories(
   const locations = new Set(found.map(({ location }) => location));
   const context: ScanContext = {
     fetches: options.fetch ? new Map() : undefined,
+    untracked: options.untracked,
     isScanned: (workTree) => locations.has(workTree),
   };
   const limit = limiter(jobs);
@@ -41,6 +42,13 @@ export async function scanDirectories(
       return each.isLeftover && !row.needs.length && !row.error ? [] : row;
     })
   ));
-  const repositories = rows.flat().sort((a, b) => compareNames(a.path, b.path));
+  const repositories = rows.flat().filter((row) => isWanted(row, options)).sort((a, b) =>
+    compareNames(a.path, b.path)
+  );
   return { repositories, errors: errors.sort(), warnings: warnings.sort() };
+}
+
+/** A repository that could not be read may have any need. */
+function isWanted({ needs, error }: ScannedRepository, { only }: ScanOptions): boolean {
+  return !only || error !== null || needs.some((need) => only === true || only.includes(need));
 }

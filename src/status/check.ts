@@ -19,7 +19,9 @@ export type Condition =
   | "unpushed"
   | "behind"
   | "stash"
-  | "operation";
+  | "operation"
+  | "pull-blocked"
+  | "markers";
 
 /** A condition that holds. */
 export interface Finding {
@@ -61,14 +63,19 @@ export function optionsForCheck(named: readonly Condition[] = [], given: ReadOpt
   if (named.includes("untracked") && given.untracked === "no") {
     throw usageError("'untracked' cannot be checked when untracked files are turned off");
   }
-  if (named.includes("behind") && given.aheadBehind === false) {
-    throw usageError("'behind' cannot be checked when counting commits is turned off");
+  const needingCounts = named.find((each) => each === "behind" || each === "pull-blocked");
+  if (needingCounts && given.aheadBehind === false) {
+    throw usageError(`'${needingCounts}' cannot be checked when counting commits is turned off`);
   }
   const hidden = DEFAULT_CONDITIONS.find((kind) =>
     named.includes(kind) && given.only?.every((kept) => kept !== kind)
   );
   if (hidden) throw usageError(`'${hidden}' cannot be checked when only other kinds are kept`);
-  return { unpushed: named.includes("unpushed"), needs: named, skipFetchTime: true };
+  return {
+    unpushed: named.includes("unpushed"),
+    needs: named,
+    skipDetails: !named.includes("operation"),
+  };
 }
 
 export function check(
@@ -76,18 +83,19 @@ export function check(
   conditions: readonly Condition[],
 ): CheckResult {
   const parts = [
-    { submodule: null, summary: report, entries: report.entries },
+    { child: undefined, summary: report },
     ...flattenSubmodules(report.submodules).flatMap((child) =>
-      child.status
-        ? [{ submodule: child.path, summary: child.status, entries: entriesFromTop(child) }]
-        : []
+      child.status ? { child, summary: child.status } : []
     ),
   ];
-  const findings = parts.flatMap(({ submodule, summary, entries }) =>
-    [...new Set(conditions)]
-      .map((condition) => ({ condition, submodule, ...measure(condition, summary, entries) }))
-      .filter((finding) => finding.count > 0)
-  );
+  const findings = parts.flatMap(({ child, summary }) => {
+    const fromTop = (entries: readonly StatusEntry[]): readonly StatusEntry[] =>
+      child ? entriesFromTop(child, entries) : entries;
+    const [submodule, all] = [child?.path ?? null, fromTop(summary.entries)];
+    return [...new Set(conditions)]
+      .map((condition) => ({ condition, submodule, ...measure(condition, summary, all, fromTop) }))
+      .filter((finding) => finding.count > 0);
+  });
   const broken = submoduleErrors(report);
   // A gap in what is known cannot undo a finding, but it rules out "all is well".
   const gaps = findings.length || broken.length
@@ -102,6 +110,7 @@ function measure(
   condition: Condition,
   summary: AnySummary,
   all: readonly StatusEntry[],
+  fromTop: (entries: readonly StatusEntry[]) => readonly StatusEntry[],
 ): Pick<Finding, "count" | "entries" | "operation" | "doubt"> {
   switch (condition) {
     case "unpushed": {
@@ -110,6 +119,11 @@ function measure(
     }
     case "stash":
       return { count: summary.stash, entries: [] };
+    case "markers":
+    case "pull-blocked": {
+      const entries = fromTop(summary.deepFindings?.[condition] ?? []);
+      return { count: entries.length, entries };
+    }
     case "behind":
       return { count: summary.upstream?.behind ?? 0, entries: [] };
     case "operation": {
@@ -134,7 +148,9 @@ export function isLikelyPushed(
 }
 
 function gapIn(summary: AnySummary, condition: Condition): string | undefined {
-  if (!summary.complete && (condition === "unstaged" || condition === "untracked")) {
+  if (
+    !summary.complete && ["unstaged", "untracked", "markers", "pull-blocked"].includes(condition)
+  ) {
     return "cannot check: git could not read all of the work tree";
   }
   if (
@@ -144,10 +160,10 @@ function gapIn(summary: AnySummary, condition: Condition): string | undefined {
   }
   const isUncounted = summary.headState === "unknown" ||
     (summary.headState === "branch" && summary.upstream?.state === "unknown");
-  if (condition === "behind" && isUncounted) {
+  if ((condition === "behind" || condition === "pull-blocked") && isUncounted) {
     return summary.root === null
       ? "cannot check 'behind': the input has no counts; save it with --branch"
-      : "cannot check 'behind': this clone does not track the upstream; --fetch would tell";
+      : `cannot check '${condition}': this clone does not track the upstream; --fetch would tell`;
   }
   if (condition === "unpushed" && isLikelyPushed(summary)) {
     return `cannot check 'unpushed': ${summary.unpushedDoubt}`;

@@ -16,9 +16,12 @@ export function flattenSubmodules(
   });
 }
 
-export function entriesFromTop(submodule: SubmoduleStatus): StatusEntry[] {
+export function entriesFromTop(
+  submodule: SubmoduleStatus,
+  entries = submodule.status?.entries ?? [],
+): StatusEntry[] {
   const prefix = `${exactPath(submodule)}/`;
-  return (submodule.status?.entries ?? []).map((entry) => ({
+  return entries.map((entry) => ({
     ...entry,
     ...nameFields("path", prefix + exactPath(entry)),
     ...entry.kind === "changed" && entry.from !== undefined &&

@@ -12,8 +12,9 @@ import { stashCount } from "../git/refs.ts";
 import { configuredUpstream } from "../git/remotes.ts";
 import { commonDirectory, type WorkTree } from "../git/repository.ts";
 import type { GitStatusOptions } from "../git/status.ts";
-import type { StatusEntry } from "../porcelain/records.ts";
+import type { PorcelainRecord, StatusEntry } from "../porcelain/records.ts";
 import { trueHead, trueUpstream } from "./head.ts";
+import { readDetailedOperation } from "./operation.ts";
 import { type RunningStatus, startStatus } from "./records.ts";
 import type { EntryKind, StatusSummary } from "./report.ts";
 import { SummaryBuilder } from "./summary_builder.ts";
@@ -31,8 +32,8 @@ export interface WorkTreeOptions extends GitStatusOptions {
 export interface ReadOptions extends WorkTreeOptions {
   /** Kinds that the caller must hear of, whatever the configuration hides. */
   readonly needs?: readonly string[];
-  /** Saves a process where `fetchedAt` is not shown. */
-  readonly skipFetchTime?: boolean;
+  /** Saves processes where `fetchedAt` and the details of an operation are not shown. */
+  readonly skipDetails?: boolean;
   /** Only what `git status` itself prints will be read, so nothing more is asked. */
   readonly skipFollowUps?: boolean;
   /** For git's own formats: the upstream is the one that git printed, right or not. */
@@ -49,6 +50,7 @@ export const OPERATION_UNKNOWN = "warning: the operation under way and the last 
 /** Kinds that were asked for by name are looked for, whatever the configuration hides. */
 async function withNeededKinds(git: Git, options: ReadOptions): Promise<ReadOptions> {
   const needs = [...options.only ?? [], ...options.needs ?? []];
+  if (needs.includes("markers")) needs.push("untracked");
   const ignored = options.ignored ?? (needs.includes("ignored") || undefined);
   if (options.untracked || !(needs.includes("untracked") || needs.includes("ignored"))) {
     return { ...options, ignored };
@@ -62,7 +64,13 @@ export async function startReading(
   options: ReadOptions,
   known?: WorkTree,
 ): Promise<RunningStatus> {
-  return await startStatus(git, await withNeededKinds(git, options), known);
+  const running = await startStatus(git, await withNeededKinds(git, options), known);
+  if (!options.lines) return running;
+  const counter = inBackground((await import("./lines.ts")).lineCounter(git, options));
+  async function* batches(): AsyncGenerator<PorcelainRecord[]> {
+    for await (const records of running.batches) yield records.map(await counter);
+  }
+  return { ...running, batches: batches() };
 }
 
 export async function readWorkTree(
@@ -76,7 +84,15 @@ export async function readWorkTree(
   const { repository, batches } = await startReading(scanning, options, known);
   const facts = inBackground(readFacts(git, repository, options));
   const builder = new SummaryBuilder(options.only);
-  for await (const records of batches) await onEntries(builder.add(records), repository);
+  const needsDeepChecks = options.needs?.some((need) =>
+    need === "markers" || need === "pull-blocked"
+  );
+  const kept: StatusEntry[][] = [];
+  for await (const records of batches) {
+    const entries = builder.add(records);
+    if (needsDeepChecks) kept.push(entries);
+    await onEntries(entries, repository);
+  }
   scanning.warnings.forEach((line) => git.warnings.add(line));
   const printed = builder.summary();
   const complete = ![...scanning.warnings].some(isComplaint);
@@ -85,12 +101,17 @@ export async function readWorkTree(
     ...nameFields("root", repository.root),
     ...await facts,
     stash: printed.stash || (options.skipFollowUps ? 0 : await unprintedStashes(git, repository)),
+    ...options.lines && { lines: builder.lines },
     shallow: repository.shallow,
     clean: printed.clean && complete,
     complete,
   };
   const history = options.skipFollowUps ? {} : await readHistory(git, repository, summary, options);
-  return { ...summary, ...history, warnings: [...git.warnings] };
+  const deep = needsDeepChecks && {
+    deepFindings: await (await import("./deep_checks.ts"))
+      .runDeepChecks(git, repository, { ...summary, ...history }, kept.flat(), options.needs!),
+  };
+  return { ...summary, ...history, ...deep, warnings: [...git.warnings] };
 }
 
 /** git before 2.35 prints no count. */
@@ -108,11 +129,16 @@ async function readFacts(
   options: ReadOptions,
 ): Promise<{ operation?: Operation | null }> {
   if (options.skipFollowUps) return {};
-  if (!options.skipFetchTime && readFetchedRefs(repository.gitDir).length) {
+  if (!options.skipDetails && readFetchedRefs(repository.gitDir).length) {
     inBackground(readConfig(git));
   }
   try {
-    return { operation: await readOperation(git, repository.gitDir) };
+    return {
+      operation: await (options.skipDetails ? readOperation : readDetailedOperation)(
+        git,
+        repository.gitDir,
+      ),
+    };
   } catch (error) {
     if (!(error instanceof GitgaugeError) || !hasCode(error, "permission-denied")) throw error;
     git.warnings.add(`${OPERATION_UNKNOWN}: ${error.message}`.toWellFormed());
@@ -139,9 +165,7 @@ async function readHistory(
     head,
     headState,
     upstream,
-    fetchedAt: options.skipFetchTime
-      ? null
-      : await lastFetch(git, repository, ref, upstream?.state),
+    fetchedAt: options.skipDetails ? null : await lastFetch(git, repository, ref, upstream?.state),
     ...options.unpushed && await readUnpushed(git, repository, ref, head.commit),
   };
 }

@@ -1,6 +1,6 @@
 import type { Comparison } from "../base/comparison.ts";
 import type { Operation } from "../git/operation.ts";
-import type { StatusEntry } from "../porcelain/records.ts";
+import type { LineCount, StatusEntry } from "../porcelain/records.ts";
 
 /** The ways in which entries are counted. A changed entry can be both staged and unstaged. */
 export type EntryKind = "staged" | "unstaged" | "untracked" | "conflicted" | "ignored";
@@ -53,6 +53,8 @@ export interface StatusSummary<Root extends string | null = string> {
   readonly counts: Counts;
   /** The same for the changed entries, by what happened to them. */
   readonly changes: ChangeCounts;
+  /** If asked for: the sums over all changed entries. */
+  readonly lines?: { readonly staged: LineCount; readonly unstaged: LineCount };
   /** What git warned about. */
   readonly warnings: readonly string[];
   /** With `recurseSubmodules`: every submodule, changed or not. */
@@ -77,7 +79,10 @@ export interface SubmoduleStatus {
   readonly error?: string;
 }
 
-export type AnySummary = StatusSummary<string | null>;
+/** The entries for which each costly condition holds. Only a check asks for them. */
+export type DeepFindings = Readonly<Record<"markers" | "pull-blocked", readonly StatusEntry[]>>;
+
+export type AnySummary = StatusSummary<string | null> & { readonly deepFindings?: DeepFindings };
 
 export function isOfKind(entry: StatusEntry, kind: EntryKind): boolean {
   if (entry.kind === "changed") return (kind === "staged" || kind === "unstaged") && !!entry[kind];

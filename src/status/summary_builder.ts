@@ -16,6 +16,7 @@ export class SummaryBuilder {
   readonly #headers = new Map<HeaderRecord["name"], string>();
   readonly #counts = { staged: 0, unstaged: 0, untracked: 0, conflicted: 0, ignored: 0 };
   readonly #changes = { added: 0, modified: 0, deleted: 0, renamed: 0 };
+  readonly lines = { staged: { added: 0, deleted: 0 }, unstaged: { added: 0, deleted: 0 } };
   readonly #only: readonly EntryKind[] | undefined;
 
   constructor(only?: readonly EntryKind[]) {
@@ -36,6 +37,7 @@ export class SummaryBuilder {
         if (record.staged) this.#counts.staged++;
         if (record.unstaged) this.#counts.unstaged++;
         this.#changes[overallChange(record)]++;
+        if (record.lines) this.#addLines(record.lines);
       }
       if (!this.#only || this.#only.some((kind) => isOfKind(record, kind))) entries.push(record);
     }
@@ -66,6 +68,13 @@ export class SummaryBuilder {
       changes: { ...this.#changes },
       warnings: [],
     };
+  }
+
+  #addLines(lines: NonNullable<ChangedEntry["lines"]>): void {
+    for (const side of ["staged", "unstaged"] as const) {
+      this.lines[side].added += lines[side]?.added ?? 0;
+      this.lines[side].deleted += lines[side]?.deleted ?? 0;
+    }
   }
 
   #upstream(isUnborn: boolean): Comparison | null {

@@ -20,5 +20,5 @@ export async function readUntrustedStatus(
   options: ReadOptions = {},
 ): Promise<StatusSummary> {
   const safe = await withoutUntrustedPrograms(git, repository);
-  return await readWorkTree(safe, { ...options, skipFetchTime: true }, () => {}, repository);
+  return await readWorkTree(safe, { ...options, skipDetails: true }, () => {}, repository);
 }

@@ -20,6 +20,7 @@ test("no upstream, gone and even differ; work that was never pushed is counted",
     pruned: comparison("origin/pruned", "gone"),
   });
   assertEquals(await byName(box, "unpushed"), { main: 0, never: 2, pruned: 1 });
+  assertEquals(await names(box, "--gone"), ["pruned"]);
   const report = await box.json("branch-status");
   assertEquals(await branchStatus({ cwd: box.repo }), report);
   assertEquals(pick(report.branches[1], "ref", "commit", "current", "base", "push"), {
@@ -132,6 +133,11 @@ test("refs are chosen, filtered and sorted", async (box) => {
       "*/o?d main": ["fix/old", "main"],
       "--merged": ["fix/old", "main"],
       "--no-merged": ["fix/new"],
+      "--contains=main": ["fix/new", "main"],
+      "--tags --contains v1": ["v1"],
+      "--base --ahead": ["fix/new"],
+      "--base --behind": ["fix/old"],
+      "--behind": [],
       "--sort=date fix/new main": ["fix/new", "main"],
       "--base --sort=behind": ["fix/old", "fix/new", "main"],
       "--base=v1 --sort=ahead": ["fix/new", "main", "fix/old"],

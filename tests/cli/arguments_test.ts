@@ -23,6 +23,7 @@ test("a mistake is a usage error that suggests the nearest option or value", asy
       "scan --jobs=0": /from 1 up/,
       "init": /one of bash, zsh, fish/,
       "init bsh": /did you mean 'bash'/,
+      "--watch": /did you mean 'gitgauge watch'/,
       "prompt extra": /takes no operand/,
     })
   ) await box.fails(2, message, args);

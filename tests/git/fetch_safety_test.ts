@@ -125,7 +125,7 @@ test("a second remote that has gone costs an error, and not the table", async (b
   await box.sh("remote; git clone -q $U .; git remote add old ../gone; on_forge commit");
   const { code, stdout, stderr } = await box.gauge("branch-status --fetch");
   assertEquals(code, 4);
-  assertMatch(stdout, /main .*1 behind/);
+  assertMatch(stdout, /main .*↓1/);
   assertMatch(stderr, /^gitgauge: git fetch failed: .*gone/);
   const error = await assertRejects(() => branchStatus({ cwd: box.repo, fetch: true }));
   assertEquals(error.code, "git-failed");

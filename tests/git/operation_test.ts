@@ -1,4 +1,4 @@
-import { assertEquals, assertStringIncludes, test } from "../support/test.ts";
+import { assertEquals, assertMatch, pick, test } from "../support/test.ts";
 
 const REFTABLE_GIT = Deno.env.get("GITGAUGE_REFTABLE_GIT");
 const TWO_PICKS = "git cherry-pick main..topic || git commit -am resolved";
@@ -29,7 +29,10 @@ for (const [what, script, kind, step = null, total = null, branch = null] of CAS
   const verify = async (box, initOptions) => {
     await box.sh(`repository . ${initOptions}; rivals; put x a.txt; git stash -q; ${script} || :`);
     const { operation, stash } = await box.json("status");
-    assertEquals([operation, stash], [kind && { kind, step, total, branch }, 1]);
+    assertEquals([operation && pick(operation, "kind", "step", "total", "branch"), stash], [
+      kind && { kind, step, total, branch },
+      1,
+    ]);
   };
   test(`the operation after ${what}`, (box) => verify(box, ""));
   test(`the operation after ${what}, with reftable`, async (box) => {
@@ -38,7 +41,36 @@ for (const [what, script, kind, step = null, total = null, branch = null] of CAS
   }, [["GITGAUGE_REFTABLE_GIT, a directory with git 2.45 or later", !!REFTABLE_GIT]]);
 }
 
-test("people are told the step and the branch", async (box) => {
+const rebaseWith = (edit) =>
+  `GIT_SEQUENCE_EDITOR="sed -i.old '${edit}'" git rebase -i topic~2 topic`;
+const DETAILS = [
+  ["git rebase main topic", "main", "one", "conflict", "main", "topic"],
+  ["git rebase --apply main topic", "main", "one", "conflict", "main", "topic"],
+  ["git tag z main; git rebase z topic; git add -A", "z", "one", "conflict", "z", "topic"],
+  [`git tag v1 topic~2; ${rebaseWith("2s/pick/edit/")}`, "v1", "two", "edit", "v1", "topic"],
+  [`git tag v1 topic~2; ${rebaseWith("1a break")}`, "v1", undefined, "break", "v1", "topic"],
+  [`git tag v1 topic~2; ${rebaseWith("1a exec false")}`, "v1", undefined, "exec", "v1", "topic"],
+  ["git branch also topic; git merge topic", null, "two", "conflict", "main", "topic"],
+  ["git merge --no-commit -s ours topic", null, "two", null, "main", "topic"],
+  ["git cherry-pick topic", null, "two", "conflict", "main", "SHORT"],
+];
+
+for (const [script, ...expected] of DETAILS) {
+  test(`the details after ${script}`, async (box) => {
+    await box.sh(`repository; rivals; ${script} || :`.replace("z topic;", "z topic || :;"));
+    const short = (await box.git("rev-parse --short topic")).trim();
+    const { onto, at, reason, ours, theirs } = (await box.json("status")).operation;
+    assertEquals([onto, at?.subject, reason, ours, theirs.replace(short, "SHORT")], expected);
+  });
+}
+
+test("people are told first what is going on, who is who and what comes next", async (box) => {
   await box.sh("repository; rivals; git rebase main topic || :");
-  assertStringIncludes(await box.text("status"), "Rebase of topic in progress, step 1 of 2");
+  assertMatch(
+    await box.text("status"),
+    /^Rebase of topic onto main, step 1 of 2\n.*conflict in \w+ one\n +Us +main\n +Them +topic.*\n.*git rebase --continue/,
+  );
+  assertMatch(await box.text("branch-status"), /^\* topic .*rebase in progress/m);
+  await box.sh(`git rebase --abort; ${rebaseWith("2s/pick/edit/")}`);
+  assertEquals(/Clean|Detached/.test(await box.text("status")), false);
 });

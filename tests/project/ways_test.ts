@@ -18,7 +18,7 @@ async function assertWorks(box, command: string[]) {
     return stdout;
   };
   assertEquals(await ask("status", "-s"), " M a.txt\n");
-  assertMatch(await ask("branch-status"), /\* main .* 1 ahead of origin\/main/);
+  assertMatch(await ask("branch-status"), /\* main +↑1 +↑1 /);
   assertEquals(await ask("ls-with-status"), " M a.txt\n   b.txt\n   src\n");
   const script = `${await ask("init", "bash")}\ngitgauge_update; echo "$GITGAUGE_PROMPT"`;
   assertEquals(await box.sh(script, { env: { GITGAUGE_WAIT_MS: "60000" } }), "main ↑1 !1\n");

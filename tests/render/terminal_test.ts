@@ -6,8 +6,14 @@ test("status shows conflicts first, with paths from the current directory", asyn
   await box.sh(`repository; publish; rivals; git merge topic || :; git checkout -q --ours b.txt
     git mv src/c.txt src/d.txt; git add b.txt; rm b.txt; put x src/new`);
   assertEquals((await box.text("", { cwd: "src" })).split("\n"), [
+    "Merge of topic into main in progress",
+    "  Stopped  by a conflict",
+    "  Us       main",
+    "  Them     topic",
+    "  Next     resolve the conflicts, git add them, then git merge --continue",
+    "  Give up  git merge --abort",
+    "",
     "main → origin/main: 1 ahead (no fetch on record)",
-    "Merge in progress",
     "",
     "Conflicts (1)",
     "  both modified    ../a.txt",
@@ -53,25 +59,31 @@ test("the branch table says the states in words, and lines up in 80 columns", as
     const screen = await Terminal.show(box, "gitgauge branch-status", columns, "-J");
     const lines = screen.replace(/[日本語のブランチ]/g, "WW").split("\n").map((l) => l.trimEnd());
     assert(lines.every((line) => line.length <= columns), screen);
-    assertEquals(new Set(lines.map((line) => line.indexOf("│")).filter((at) => at >= 0)).size, 1);
+    const isRow = (line) => /^[*+ ] \S/.test(line) && !line.includes("vs base");
+    assertEquals(
+      new Set(lines.filter(isRow).map((line) => line.search(/ (?:even|[↑↓])/))).size,
+      1,
+      screen,
+    );
   }
   const table = await box.text("branch-status");
   for (
     const row of [
-      /^\* main +now +0 │ 0 +even with origin\/main$/m,
-      /^ {2}done .* 1 ■+│ 0 [^│]*merged,\s+safe to delete$/m,
-      /^ {2}gone .*│■+ 1 +upstream gone/m,
-      /^ {2}日本語のブランチ .* no upstream, 1 unpushed/m,
+      /^Base: origin\/main \(fetched just now/,
+      /^\* main +even +even +now +commit \d+$/m,
+      /^ {2}done +↓1 +none +now +merged, safe to delete/m,
+      /^ {2}gone +↑1 +gone +now +1 unpushed/m,
+      /^ {2}日本語のブランチ +↑1 +none +now +1 unpushed/m,
       /^\+ linked /m,
-      /^ {2}feature\/(very-){20}long$/m,
-      /fetched just now/,
+      /^ {2}feature\/(very-){20}long +↑2 +↑2 ↓1 /m,
     ]
   ) assertMatch(table, row);
 }, ["tmux"]);
 
 test("ls fills columns on a terminal, and gives one name a line in a pipe", async (box) => {
   await box.sh("repository; dirty");
-  const show = (script, columns) => Terminal.show(box, script, columns);
+  const show = async (script, columns) =>
+    (await Terminal.show(box, script, columns)).split("\n\n")[0];
   assertEquals(await show("gitgauge ls", 80), "M  a.txt   M b.txt  ?? new.txt     src");
   assertEquals(await show("gitgauge ls", 24), "M  a.txt  ?? new.txt\n M b.txt     src");
   for (const script of ["gitgauge ls | cat", "gitgauge ls -1"]) {
@@ -114,4 +126,71 @@ test("in a narrow terminal, scan puts the needs below each repository", async (b
     "",
     "1 repository, 1 needs attention",
   ]);
+}, ["tmux"]);
+
+test(
+  "ls has a legend and links on a terminal, and a directory is not deleted with its file",
+  async (box) => {
+    await box.sh("repository; put x src/d.txt; commit; rm src/c.txt; put x 'a b'");
+    assertEquals(
+      await Terminal.show(box, "gitgauge ls", 80),
+      "?? a b     a.txt     b.txt   M src\n\n?? untracked, _M modified",
+    );
+    assertEquals((await box.json("ls -d src")).entries[0].xy, ".D");
+    assertStringIncludes(
+      await box.text("ls", { env: { FORCE_HYPERLINK: "1" } }),
+      `\x1b]8;;file://${box.repo}/a%20b\x1b\\a b`,
+    );
+    assertEquals((await box.json("ls -uno")).entries.map(({ state }) => state), [
+      "none",
+      "clean",
+      "clean",
+      "changed",
+    ]);
+  },
+  ["tmux"],
+);
+
+test("many untracked files leave the top of a status on the screen", async (box) => {
+  await box.sh("repository; dirty; seq 400 | xargs touch");
+  const screen = await Terminal.show(box, "gitgauge", 80);
+  assertMatch(screen, /^main: [^]*a\.txt[^]*… and \d+ more; --long lists them all$/);
+  assertEquals((await box.text("--long")).split("\n").length, 411);
+  assert((await box.text("--column")).split("\n").length < 60);
+  await box.sh("git config column.status always");
+  assertEquals(await box.text(""), await box.text("--column"));
+  assertEquals(await box.text("--no-column"), await box.text("--long --column=never"));
+}, ["tmux"]);
+
+test("views follow git's colours and status.relativePaths", async (box) => {
+  await box.sh(`repository; dirty; git config color.ui always; git config status.relativePaths false
+    git config color.status.changed 'bold blue'`);
+  assertStringIncludes(await box.text("status", { cwd: "src" }), "\x1b[1;34mb.txt\x1b[0m");
+  for (const command of ["status", "ls", "branch-status", "scan"]) {
+    assertStringIncludes(await box.text(command), "\x1b[");
+    assert(!(await box.text(`${command} --no-color`)).includes("\x1b"));
+  }
+  await box.sh("git config color.status false");
+  assert(!(await box.text("status")).includes("\x1b"));
+});
+
+test("scan leads with what needs attention, and stays inside the terminal", async (box) => {
+  await box.sh(`for n in $(seq 11); do git init -q a$n; done; repository z${"-long".repeat(20)}
+    cd z*; git checkout -q -b ${"long-".repeat(20)}b; dirty`);
+  for (const columns of [60, 80, 160]) {
+    const screen = await Terminal.show(box, "gitgauge scan", columns, "-J");
+    assert(screen.split("\n").every((line) => line.trimEnd().length <= columns), screen);
+    assertMatch(screen, /^z-long[^]*11 ok and not shown/);
+  }
+}, ["tmux"]);
+
+test("help fits the terminal", async (box) => {
+  const longest = async (columns) =>
+    Math.max(
+      ...(await Terminal.show(box, "gitgauge scan -h", columns, "-J")).split("\n").map((line) =>
+        line.trimEnd().length
+      ),
+    );
+  assert(await longest(60) <= 60);
+  assert(await longest(160) > 80);
 }, ["tmux"]);

@@ -88,3 +88,20 @@ test("--follow takes each repository once, and without it a link gets a warning"
   assertEquals(followed.repositories[0].path, "app");
   assertEquals(await scan(".", { cwd: box.repo, follow: true }), followed);
 });
+
+test("--only, --exclude and -uno choose, and --format=paths prints", async (box) => {
+  await box.sh(`git init -q fine; git init -q 'new file'; put x 'new file/x'; repository work/app
+    repository work/node_modules/lib; git init -q broken; echo junk >broken/.git/index`);
+  const paths = async (args) =>
+    (await box.gauge(`scan --format=paths -z ${args}`)).stdout.split("\0").slice(0, -1);
+  assertEquals(await paths("--only --exclude=node_*"), ["broken", "new file", "work/app"]);
+  assertEquals(await paths("--only=uncommitted"), ["broken", "new file"]);
+  assertEquals(await paths("--only=uncommitted -uno --exclude broken"), []);
+  assertEquals(await paths("--exclude=work/app/ --exclude=*e work"), ["work/node_modules/lib"]);
+  const { repositories } = await scan(".", {
+    cwd: box.repo,
+    only: ["unpushed"],
+    exclude: ["broken", "lib"],
+  });
+  assertEquals(repositories.map(({ path }) => path), ["work/app"]);
+});

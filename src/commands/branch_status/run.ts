@@ -1,16 +1,17 @@
-import { usageError } from "../../base/errors.ts";
+import { ignoringErrors, usageError } from "../../base/errors.ts";
 import { exactName } from "../../base/names.ts";
 import { readBranches } from "../../branches/branches.ts";
 import { PARTIAL_SEARCH } from "../../branches/compare.ts";
 import type { BranchReport } from "../../branches/report.ts";
 import { damagedRefs } from "../../git/complaints.ts";
 import type { Git } from "../../git/git.ts";
+import { readOperation } from "../../git/operation.ts";
 import { locateRepository } from "../../git/repository.ts";
 import { branchTable, classicLines } from "../../render/branches.ts";
 import { type Chunk, lines, printAll } from "../../render/printer.ts";
 import type { Arguments } from "../../cli/arguments.ts";
 import { dataPrinter } from "../../cli/data_formats.ts";
-import { displayFor } from "../../cli/output.ts";
+import { displayFor, viewSettings } from "../../cli/display.ts";
 import type { Outcome } from "../../cli/outcome.ts";
 
 export async function run(args: Arguments, git: Git): Promise<Outcome> {
@@ -47,7 +48,7 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
     : { notes: report.warnings };
   return {
     ...check,
-    stdout: isSilent ? [] : await render(format, report, args),
+    stdout: isSilent ? [] : await render(format, report, args, git),
     notes: check.notes?.filter((line) => line !== PARTIAL_SEARCH),
     errors: [
       ...failures.map(({ message }) => message),
@@ -57,7 +58,12 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
   };
 }
 
-async function render(format: string, report: BranchReport, args: Arguments): Promise<Chunk[]> {
+async function render(
+  format: string,
+  report: BranchReport,
+  args: Arguments,
+  git: Git,
+): Promise<Chunk[]> {
   const { branches, ...summary } = report;
   const data = await dataPrinter(format, "branch-status", "branches");
   if (data) return printAll(data, branches, summary);
@@ -65,7 +71,15 @@ async function render(format: string, report: BranchReport, args: Arguments): Pr
     const end = args.flag("null") ? "\0" : "\n";
     return [branches.map(({ name, nameBase64 }) => exactName(name, nameBase64) + end).join("")];
   }
-  return lines(format === "classic" ? classicLines(report) : branchTable(report, displayFor(args)));
+  if (format === "classic") return lines(classicLines(report));
+  // A rebase or a bisection detaches HEAD, but its branch is still the user's current one.
+  const operation = branches.some(({ current }) => current) ? null : await ignoringErrors(
+    ["permission-denied"],
+    readOperation(git, (await locateRepository(git)).gitDir),
+  );
+  return lines(
+    branchTable(report, operation ?? null, displayFor(args, await viewSettings(git), "branch")),
+  );
 }
 
 /** Also takes the output of `git branch`, with its marks. */

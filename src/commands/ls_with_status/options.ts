@@ -1,4 +1,9 @@
-import { type CommandTable, formatOptions, POSITIVE_NUMBER } from "../../cli/option_table.ts";
+import {
+  type CommandTable,
+  formatOptions,
+  POSITIVE_NUMBER,
+  UNTRACKED_OPTION,
+} from "../../cli/option_table.ts";
 
 export const TABLE: CommandTable = {
   summary: "The names that ls shows, each with its status",
@@ -44,6 +49,7 @@ export const TABLE: CommandTable = {
     { name: "reverse", short: "r", help: "Reverse the order" },
     { name: "deleted", help: "Add tracked names that are gone from the disk" },
     { name: "ignored", negatable: true, help: "Show ignored entries (the default), or hide them" },
+    UNTRACKED_OPTION,
     { name: "changed", help: "Show only what needs attention" },
   ],
   examples: [

@@ -1,15 +1,18 @@
+import { inBackground } from "../../base/async.ts";
+import { realPath } from "../../base/files.ts";
 import type { Git } from "../../git/git.ts";
 import { flatListing, listGroups } from "../../listing/listing.ts";
 import { listingLines } from "../../render/listing.ts";
 import { lines, printAll } from "../../render/printer.ts";
 import type { Arguments } from "../../cli/arguments.ts";
 import { dataPrinter } from "../../cli/data_formats.ts";
-import { displayFor } from "../../cli/output.ts";
+import { displayFor, viewSettings } from "../../cli/display.ts";
 import type { Outcome } from "../../cli/outcome.ts";
 
 export async function run(args: Arguments, git: Git): Promise<Outcome> {
   const tree = args.number("tree");
   const data = await dataPrinter(args.text("format"), "listing", "entries");
+  const settings = data ? undefined : inBackground(viewSettings(git.withoutWarnings()));
   const listing = await listGroups(git, args.operands, {
     all: args.flag("all"),
     almostAll: args.text("all") === "almost",
@@ -22,6 +25,7 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
     deleted: args.flag("deleted"),
     ignored: args.flag("ignored"),
     changed: args.flag("changed"),
+    untracked: args.text("untracked-files"),
     skipCleanCounts: !data,
   });
   const { groups, errors, warnings } = listing;
@@ -33,8 +37,13 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
     long: !!args.flag("long"),
     onePerLine: !!args.flag("one-per-line"),
     tree: tree !== undefined,
+    directory: realPath(git.cwd),
     humanSizes: !!args.flag("human-readable"),
     titles: args.operands.length > 1 || !!args.flag("recursive"),
   };
-  return { stdout: lines(listingLines(groups, layout, displayFor(args))), notes: warnings, errors };
+  return {
+    stdout: lines(listingLines(groups, layout, displayFor(args, await settings))),
+    notes: warnings,
+    errors,
+  };
 }

@@ -8,7 +8,7 @@ import { promptVariables } from "../../render/prompt/variables.ts";
 import { PromptStateCache } from "../../prompt/state_cache.ts";
 import { type PromptSyntax, segment } from "../../render/prompt/segment.ts";
 import type { Arguments } from "../../cli/arguments.ts";
-import { wantsColour } from "../../cli/output.ts";
+import { wantsColour } from "../../cli/display.ts";
 import type { Outcome } from "../../cli/outcome.ts";
 
 export async function run(args: Arguments, git: Git): Promise<Outcome> {

@@ -2,6 +2,7 @@ import {
   type CommandTable,
   formatOptions,
   POSITIVE_NUMBER,
+  UNTRACKED_OPTION,
   WHOLE_NUMBER,
 } from "../../cli/option_table.ts";
 
@@ -10,7 +11,24 @@ export const TABLE: CommandTable = {
   operands: "[DIR...]",
   operandKind: "directories",
   options: [
-    ...formatOptions(),
+    ...formatOptions("paths"),
+    { name: "null", short: "z", help: "With --format=paths, end each path with NUL" },
+    {
+      name: "only",
+      value: {
+        placeholder: "NEEDS",
+        implied: "",
+        choices: ["uncommitted", "unpushed", "stash", "operation", "behind"],
+        isList: true,
+      },
+      help: "List only those with an error or one of these needs, by default any",
+    },
+    {
+      name: "exclude",
+      value: { placeholder: "GLOB" },
+      help: "Do not enter directories of that name or path; may be repeated",
+    },
+    UNTRACKED_OPTION,
     {
       name: "depth",
       value: { placeholder: "N", pattern: WHOLE_NUMBER },

@@ -1,17 +1,26 @@
 import type { Git } from "../../git/git.ts";
 import { lines, printAll } from "../../render/printer.ts";
 import { scanLines } from "../../render/scan.ts";
-import type { ScanOptions } from "../../scan/report.ts";
+import { pathRecord } from "../../render/status/paths.ts";
+import { inBackground } from "../../base/async.ts";
+import { usageError } from "../../base/errors.ts";
+import type { Need, ScanOptions } from "../../scan/report.ts";
 import { scanDirectories } from "../../scan/scan.ts";
 import type { Arguments } from "../../cli/arguments.ts";
 import { dataPrinter } from "../../cli/data_formats.ts";
-import { displayFor, printToStderr } from "../../cli/output.ts";
+import { displayFor, viewSettings } from "../../cli/display.ts";
+import { printToStderr } from "../../cli/output.ts";
 import type { Outcome } from "../../cli/outcome.ts";
 
 const CLEAR_LINE = "\r\x1b[K";
 const REDRAW_MS = 80;
 
 export async function run(args: Arguments, git: Git): Promise<Outcome> {
+  const format = args.text("format") ?? "human";
+  if (args.flag("null") && format !== "paths") throw usageError("-z needs --format=paths");
+  const settings = format === "human"
+    ? inBackground(viewSettings(git.withoutWarnings()))
+    : undefined;
   const isQuiet = args.flag("check") && args.flag("quiet");
   await using progress = Deno.stderr.isTerminal() && !isQuiet
     ? progressLine(git.scope.signal)
@@ -20,14 +29,19 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
     depth: args.number("depth"),
     jobs: args.number("jobs"),
     fetch: args.flag("fetch"),
+    only: args.all("only").includes("") || args.list<Need>("only"),
+    exclude: args.all("exclude"),
+    untracked: args.text("untracked-files"),
     follow: args.flag("follow"),
     onProgress: progress?.show,
   });
   const { repositories, ...summary } = report;
-  const data = await dataPrinter(args.text("format"), "scan", "repositories");
+  const data = await dataPrinter(format, "scan", "repositories");
   const stdout = data
     ? printAll(data, repositories, summary)
-    : lines(scanLines(report, displayFor(args)));
+    : format === "paths"
+    ? repositories.map(({ path }) => pathRecord(path, !!args.flag("null")))
+    : lines(scanLines(report, !!args.list("only"), displayFor(args, await settings, "ui")));
   return {
     stdout: isQuiet ? [] : stdout,
     notes: report.warnings,

@@ -32,6 +32,7 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
       else ended.reject(error);
     }
   };
+  if (mailbox) post(mailbox, new Uint8Array(), undefined);
   const libc = Libc.open();
   // Away from the terminal, neither the server nor its gits get the signals of the user's keys.
   if (pid) libc?.calls.setsid();

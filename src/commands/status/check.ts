@@ -5,7 +5,13 @@ import { type StatusOptions, type StatusReader, withEntries } from "../../status
 import type { Arguments } from "../../cli/arguments.ts";
 import type { Outcome } from "../../cli/outcome.ts";
 
-const NOT_IN_SAVED_OUTPUT: readonly Condition[] = ["unpushed", "stash", "operation"];
+const NOT_IN_SAVED_OUTPUT: readonly Condition[] = [
+  "unpushed",
+  "stash",
+  "operation",
+  "pull-blocked",
+  "markers",
+];
 
 export async function runCheck(
   args: Arguments,

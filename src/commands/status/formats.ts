@@ -6,38 +6,27 @@ import type { Git } from "../../git/git.ts";
 import type { WorkTree } from "../../git/repository.ts";
 import { STASH_HEADER_SINCE } from "../../git/status.ts";
 import type { StatusEntry } from "../../porcelain/records.ts";
-import { type StatusPrinter, withSubmoduleEntries } from "../../render/status/printer.ts";
-import type { ReadOptions } from "../../status/read.ts";
+import { withSubmoduleEntries } from "../../render/status/printer.ts";
 import type { Arguments } from "../../cli/arguments.ts";
 import { dataPrinter } from "../../cli/data_formats.ts";
-import { displayFor } from "../../cli/output.ts";
-
-interface Format {
-  readonly defaults?: ReadOptions;
-  /** The repository is `null` for saved output. */
-  printerFor(repository: WorkTree | null): StatusPrinter;
-}
+import type { Format } from "./format.ts";
+import { displayFor } from "../../cli/display.ts";
 
 export async function chooseFormat(name: string, args: Arguments, git: Git): Promise<Format> {
   const data = await dataPrinter(name, "status", "entries");
   if (data) return { printerFor: () => data };
-  if (name === "human") {
-    const { humanPrinter } = await import("../../render/status/human.ts");
-    const hasPathspecs = args.operands.length > 0;
-    return {
-      printerFor: (repository) =>
-        humanPrinter(displayFor(args), { prefix: repository?.prefix ?? "", hasPathspecs }),
-    };
-  }
+  if (name === "human") return await (await import("./for_people.ts")).formatForPeople(args, git);
   const { defaults, printerFor } =
-    await (name === "paths" || name === "count" ? bare(name, args) : asGit(name, args, git));
+    await (name === "paths" || name === "count"
+      ? pathsOrCount(name, args)
+      : asGit(name, args, git));
   return {
-    defaults: { ...defaults, skipFetchTime: true },
-    printerFor: (repository) => withSubmoduleEntries(printerFor(repository)),
+    defaults: { ...defaults, skipDetails: true },
+    printerFor: async (repository) => withSubmoduleEntries(await printerFor(repository)),
   };
 }
 
-async function bare(name: string, args: Arguments): Promise<Format> {
+async function pathsOrCount(name: string, args: Arguments): Promise<Format> {
   const { countPrinter, pathsPrinter } = await import("../../render/status/paths.ts");
   return {
     defaults: { aheadBehind: false },

@@ -23,6 +23,18 @@ export const TABLE: CommandTable = {
       help: "As git status --short",
     },
     {
+      name: "long",
+      means: () => ({ format: "human", long: "true" }),
+      help: "The view for people, with every entry",
+    },
+    { name: "verbose", short: "v", help: "Add the staged diff; twice, the unstaged one too" },
+    {
+      name: "column",
+      value: { placeholder: "WHEN", implied: "always", choices: ["always", "auto", "never"] },
+      help: "Show untracked names in columns",
+    },
+    { name: "no-column", means: () => ({ column: "never" }), help: "Show one name a line" },
+    {
       name: "porcelain",
       value: { placeholder: "VERSION", implied: "v1", choices: ["v1", "v2", "1", "2"] },
       means: (version) => ({ format: `porcelain-v${version.at(-1)}` }),
@@ -42,7 +54,7 @@ export const TABLE: CommandTable = {
       value: {
         placeholder: "CONDITIONS",
         implied: "",
-        choices: [...KINDS, "unpushed", "behind", "stash", "operation"],
+        choices: [...KINDS, "unpushed", "behind", "stash", "operation", "pull-blocked", "markers"],
         isList: true,
       },
       help: "Exit 1 and say why if any holds, by default any of the first four",

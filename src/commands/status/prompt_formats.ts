@@ -8,6 +8,7 @@ import {
   assignments,
   envVariables,
   flyVariables,
+  lineVariables,
   zshGitPromptLine,
 } from "../../render/status/variables.ts";
 import { allWarnings, submoduleErrors } from "../../status/flatten_submodules.ts";
@@ -30,10 +31,14 @@ export async function runForPrompt(
   const variables = (summary: AnySummary | null, tag: string | null): string => {
     if (format === "zsh-git-prompt") return "";
     const isFly = format === "fly";
-    return assignments(isFly ? flyVariables(summary) : envVariables(summary, tag), shell, isFly);
+    return assignments(
+      isFly ? flyVariables(summary) : { ...envVariables(summary, tag), ...lineVariables(summary) },
+      shell,
+      isFly,
+    );
   };
   const reading = inBackground(
-    read(() => {}, { skipFetchTime: true, ...format === "fly" && AS_GIT_STATUS_FLY }),
+    read(() => {}, { skipDetails: true, ...format === "fly" && AS_GIT_STATUS_FLY }),
   );
   const tag = format === "env" && !args.flag("stdin") ? inBackground(tagAtHead(git)) : null;
   let summary: AnySummary;

@@ -38,10 +38,10 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
     return await (await import("./prompt_formats.ts")).runForPrompt(format, args, git, read);
   }
   const { chooseFormat } = await import("./formats.ts");
-  const { defaults, printerFor } = await chooseFormat(format, args, git);
+  const { defaults, printerFor, appendix } = await chooseFormat(format, args, git);
   let printer: StatusPrinter | undefined;
   const onEntries: OnEntries = async (entries, repository) => {
-    const chunk = (printer ??= printerFor(repository)).add(entries);
+    const chunk = (printer ??= await printerFor(repository)).add(entries);
     if (chunk) await print([chunk]);
   };
   const summary = await read(onEntries, defaults);
@@ -51,7 +51,7 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
   const errors = submoduleErrors(summary);
   if (isUnsaid && errors.length === 0) errors.push("git could not read all of the work tree");
   return {
-    stdout: (printer ?? printerFor(null)).finish(summary),
+    stdout: (printer ?? await printerFor(null)).finish(summary).concat(await appendix?.() ?? []),
     notes: allWarnings(summary),
     errors,
   };

@@ -2,11 +2,12 @@
 import { concatBytes, decodeExact, encodeExact } from "../../base/names.ts";
 import { IS_WINDOWS } from "../../base/paths.ts";
 import type { Arguments } from "../../cli/arguments.ts";
-import { displayFor, print } from "../../cli/output.ts";
+import { displayFor, viewSettings } from "../../cli/display.ts";
+import { print } from "../../cli/output.ts";
 import type { Git } from "../../git/git.ts";
 import { locateWorkTree } from "../../git/repository.ts";
 import { printAll } from "../../render/printer.ts";
-import { humanPrinter } from "../../render/status/human.ts";
+import { humanPrinter } from "../../render/status/for_people.ts";
 import type { StatusReport } from "../../status/report.ts";
 
 /** The alternate screen, without line wrapping: a wrapped line would push the top off. */
@@ -18,10 +19,15 @@ export interface LiveView extends AsyncDisposable {
 }
 
 export async function openLiveView(args: Arguments, git: Git): Promise<LiveView> {
-  const { prefix } = await locateWorkTree(git);
+  const [repository, config] = await Promise.all([
+    locateWorkTree(git),
+    viewSettings(git.inScope(git.scope)),
+  ]);
+  const prefix = config.flag("status.relativepaths") === false ? "" : repository.prefix;
   const render = (report: StatusReport): string => {
-    const printer = humanPrinter(displayFor(args), {
+    const printer = humanPrinter(displayFor(args, config), {
       prefix,
+      fitsScreen: true,
       hasPathspecs: args.operands.length > 0,
     });
     const chunks = printAll(printer, report.entries, report);

@@ -31,9 +31,10 @@ _gitgauge_start() {
       fd=${fd##*/}
       [[ $fd == [0-9][0-9]* ]] && exec {fd}>&-
     done 2>/dev/null
-    exec /bin/sh -c @LAUNCH@ sh pipe --shell=bash --color=$colour --pid="$owner" </dev/null 2>&1
+    exec /bin/sh -c @LAUNCH@ sh pipe --shell=bash --color=$colour --pid="$owner" </dev/null 2>/dev/null
   ) || { _gitgauge_reason=$said && return 1; }
   _gitgauge_owner=$owner _gitgauge_server=${said%% *} _gitgauge_folder=${said#* } _gitgauge_unanswered=0
+  _gitgauge_partial=''
   export _GITGAUGE_SERVER="$owner $said"
 }
 
@@ -50,13 +51,16 @@ _gitgauge_describe() {
 
 # Reads one reply within $1 milliseconds. Status 1: no reply. Status 2: the server is gone.
 _gitgauge_read() {
-  local left=$1 slice seconds
+  local left=$1 slice seconds piece IFS=$'\37'
   while ((slice = left > 200 ? 200 : left, left -= slice, 1)); do
     builtin printf -v seconds '0.%03d1' "$slice"
-    if IFS=$'\37' builtin read -r -t "$seconds" -a _gitgauge_fields <>"$_gitgauge_folder/reply"; then
-      _gitgauge_unanswered=0
+    if IFS='' builtin read -r -t "$seconds" piece <>"$_gitgauge_folder/reply"; then
+      piece=$_gitgauge_partial$piece
+      _gitgauge_fields=($piece) _gitgauge_partial='' _gitgauge_unanswered=0
       return 0
     fi
+    # The time can run out in the middle of a line.
+    _gitgauge_partial+=$piece piece=''
     _gitgauge_is_running || return 2
     ((left > 0)) || return 1
   done
@@ -95,7 +99,7 @@ _gitgauge_say_once() {
 
 _gitgauge_refresh() {
   local - IFS=$' \t\n' wait=100 first_wait=500 fallback=...
-  set +aeuxv
+  set -f +aeuxv
   if [[ $GITGAUGE_WAIT_MS && $GITGAUGE_WAIT_MS != *[!0-9]* && ${#GITGAUGE_WAIT_MS} -lt 10 ]]; then
     wait=$((10#$GITGAUGE_WAIT_MS)) first_wait=$wait
   fi

@@ -25,7 +25,7 @@ function _gitgauge_start
     _gitgauge_stop
     set -l colour never
     status is-interactive; and set colour always
-    set -l said (command /bin/sh -c @LAUNCH@ sh mailbox --shell=fish --color=$colour --pid=$fish_pid </dev/null 2>&1)
+    set -l said (command /bin/sh -c @LAUNCH@ sh mailbox --shell=fish --color=$colour --pid=$fish_pid </dev/null 2>/dev/null)
     or begin
         set -g _gitgauge_reason "$said"
         return 1

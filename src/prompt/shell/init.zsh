@@ -24,7 +24,7 @@ _gitgauge_start() {
   # The user's descriptors are closed first: a server that held a file would hold its lock too.
   said=$(
     for fd in /dev/fd/<10->(N:t); do { exec {fd}>&- } 2>/dev/null; done
-    command /bin/sh -c @LAUNCH@ sh pipe --shell=zsh --color=$colour --pid=$owner </dev/null 2>&1
+    command /bin/sh -c @LAUNCH@ sh pipe --shell=zsh --color=$colour --pid=$owner </dev/null 2>/dev/null
   ) || { _gitgauge_reason=$said; return 1 }
   export _GITGAUGE_SERVER="$owner $said"
   typeset -g _gitgauge_folder=${said#* }

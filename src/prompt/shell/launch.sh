@@ -22,9 +22,15 @@ if [ "$kind" = pipe ]; then
   mkfifo "$folder/reply" && exec 4<>"$folder/reply"
   set -- "$@" "--folder=$folder"
 else
-  : >"$folder/reply" && exec 4>/dev/null
+  exec 4>/dev/null
   set -- "$@" "--mailbox=$folder"
 fi
 exec 3<>"$folder/request"
 "$@" <&3 >&4 2>"$folder/error" 3<&- 4>&- 5>&- 6>&- 7>&- 8>&- 9>&- &
-echo "$! $folder"
+server=$!
+# fish and Nushell would block on a pipe that nobody reads, so they wait until the server is up.
+tries=0
+while [ ! -e "$folder/reply" ] && [ $((tries += 1)) -lt 100 ] && kill -0 $server 2>/dev/null; do
+  sleep 0.01
+done
+echo "$server $folder"

@@ -1,7 +1,12 @@
 import type { Finding } from "../../status/check.ts";
 import { printableName } from "../text/style.ts";
 import { operationWords, plural, unpushedWords } from "../text/words.ts";
-import { entryWords } from "./human.ts";
+import { entryWords } from "./entry_words.ts";
+
+const REASONS: Readonly<Record<string, string>> = {
+  "pull-blocked": " in the way of git pull",
+  "markers": " with new conflict markers",
+};
 
 /** Why a check failed, with the files. */
 export function findingLines(finding: Finding, prefix: string): string[] {
@@ -21,8 +26,9 @@ export function findingLines(finding: Finding, prefix: string): string[] {
       return [title(operationWords(operation!))];
     default:
       return [
-        title(plural(count, "path")),
-        ...entries.map((entry) => `  ${entryWords(entry, condition, prefix)}`),
+        title(plural(count, "path") + (REASONS[condition] ?? "")),
+        ...entries.map((entry) => entryWords(entry, condition, prefix))
+          .map(({ label, name }) => `  ${label && `${label}  `}${name}`),
       ];
   }
 }

@@ -19,12 +19,7 @@ export function pathsPrinter({ prefix, nulEnded, keep }: PathsOptions): StatusPr
     const path = exactPath(entry);
     if (unindexed.has(path) || !keep(entry)) return "";
     if (entry.xy === "D.") unindexed.add(path);
-    const shown = relativeTo(prefix, path);
-    if (nulEnded) return `${shown}\0`;
-    // Scripts read these lines as they are, so only what a line cannot carry is quoted.
-    return `${
-      /^"|[\0-\x1f\x7f]/.test(shown) ? quote(shown, { nonAscii: false, spaces: false }) : shown
-    }\n`;
+    return pathRecord(relativeTo(prefix, path), nulEnded);
   };
   return { add: (entries) => queue.add(entries.map(record).join("")), finish: () => queue.chunks };
 }
@@ -32,4 +27,12 @@ export function pathsPrinter({ prefix, nulEnded, keep }: PathsOptions): StatusPr
 export function countPrinter(): StatusPrinter {
   let count = 0;
   return { add: (entries) => void (count += entries.length), finish: () => [`${count}\n`] };
+}
+
+export function pathRecord(shown: string, nulEnded: boolean): string {
+  if (nulEnded) return `${shown}\0`;
+  // Scripts read these lines as they are, so only what a line cannot carry is quoted.
+  return `${
+    /^"|[\0-\x1f\x7f]/.test(shown) ? quote(shown, { nonAscii: false, spaces: false }) : shown
+  }\n`;
 }

@@ -40,6 +40,15 @@ export function envVariables(summary: PartlyKnown | null, tag: string | null): S
   };
 }
 
+/** The sums of both sides, if lines were counted. */
+export function lineVariables(summary: AnySummary | null): ShellVariables {
+  const lines = summary?.lines;
+  return {
+    GITGAUGE_LINES_ADDED: lines && lines.staged.added + lines.unstaged.added,
+    GITGAUGE_LINES_DELETED: lines && lines.staged.deleted + lines.unstaged.deleted,
+  };
+}
+
 const FLY_UPSTREAM = { even: 0, ahead: 1, behind: -1, diverged: 2, gone: null, unknown: null };
 
 export function flyVariables(summary: AnySummary | null): ShellVariables {

@@ -1,17 +1,17 @@
 import { unicodeWidth } from "jsr:@std/cli@1.0.32/unicode-width";
-import { COLOUR_CODES } from "../../porcelain/record_reader.ts";
+import { type Colour, ESCAPES, type Paint } from "./style.ts";
 
 /** In terminal cells. Colour takes none. */
 export function width(text: string): number {
-  const plain = text.replace(COLOUR_CODES, "");
-  return /^[ -~│├└─■…→←]*$/.test(plain) ? plain.length : unicodeWidth(plain);
+  const plain = text.replace(ESCAPES, "");
+  return /^[ -~│├└─…→←↑↓·]*$/.test(plain) ? plain.length : unicodeWidth(plain);
 }
 
-export function padEnd(text: string, cells: number): string {
+function padEnd(text: string, cells: number): string {
   return text + " ".repeat(Math.max(0, cells - width(text)));
 }
 
-export function padStart(text: string, cells: number): string {
+function padStart(text: string, cells: number): string {
   return " ".repeat(Math.max(0, cells - width(text))) + text;
 }
 
@@ -44,36 +44,54 @@ export function table(
   );
 }
 
+export type Note = readonly [colour: Colour | undefined, text: string];
+
 export interface RowWithNotes {
   readonly cells: readonly string[];
-  /** Each no wider than `room`, if it can be. */
-  remarks(room: number): string[];
+  /** All are shown, on more lines if need be. */
+  readonly notes: readonly Note[];
+  /** Follows them dimly, as far as there is room. */
+  readonly aside?: string;
+  /** Its aside is a column's title. */
+  readonly isHeading?: boolean;
 }
 
 const BELOW = "    ";
+/** With less room than this beside the cells, the notes go below them. */
+const MIN_NOTE_CELLS = 22;
+const MIN_ASIDE_CELLS = 10;
 
-/** Whether remarks go below their row, for lack of room beside it. */
-export function isNarrow(columns: number): boolean {
-  return columns < 60;
-}
-
-/** A table whose last column wraps. Gives the lines of each row. */
+/** A table whose last column wraps, and never runs past the edge. */
 export function tableWithNotes(
   rows: readonly RowWithNotes[],
   columns: number,
-  right: readonly number[] = [],
-): string[][] {
-  const leads = table(rows.map((row) => row.cells), { right });
-  const margin = isNarrow(columns) ? BELOW : " ".repeat(widest(leads) + 2);
+  paint: Paint,
+): string[] {
+  const leads = table(rows.map((row) => row.cells));
+  const leadCells = widest(leads) + 2;
+  const isBeside = columns - leadCells >= MIN_NOTE_CELLS;
+  const margin = isBeside ? " ".repeat(leadCells) : BELOW;
   const room = columns - margin.length;
-  return rows.map((row, index) => {
-    const lines = wrap(row.remarks(room), room);
-    const beside = isNarrow(columns) ? "" : lines.shift() ?? "";
+  return rows.flatMap(({ notes, aside, isHeading }, index) => {
+    const lines = wrap(notes.map(([colour, text]) => paint(colour, shorten(text, room - 1))), room);
+    const last = lines.pop();
+    const left = room - (last ? width(last) + 3 : 0);
+    const tail = aside && left >= MIN_ASIDE_CELLS && (isBeside || !isHeading)
+      ? paint("dim", cutEnd(aside, left))
+      : "";
+    if (last || tail) lines.push([last, tail].filter(Boolean).join(paint("dim", " · ")));
+    const beside = isBeside ? lines.shift() ?? "" : "";
     return [
-      (padEnd(leads[index]!, margin.length) + beside).trimEnd(),
+      (padEnd(leads[index]!, leadCells) + beside).trimEnd(),
       ...lines.map((line) => margin + line),
     ];
   });
+}
+
+function cutEnd(text: string, cells: number): string {
+  if (width(text) <= cells) return text;
+  let room = cells - 1;
+  return `${[...text].filter((character) => (room -= width(character)) >= 0).join("")}…`;
 }
 
 /** Fills columns downwards, as many as fit, as ls does. */
@@ -97,14 +115,20 @@ export function grid(cells: readonly string[], columns: number): string[] {
   return [...cells];
 }
 
-/** Joins phrases with commas into lines no wider than `cells`, where each phrase allows. */
-export function wrap(phrases: readonly string[], cells: number): string[] {
+/** Joins phrases into lines no wider than `cells`, where each phrase allows. */
+export function wrap(phrases: readonly string[], cells: number, comma = ","): string[] {
   const lines: string[] = [];
   for (const phrase of phrases) {
     const last = lines.pop();
     if (last === undefined) lines.push(phrase);
-    else if (width(last) + width(phrase) + 3 <= cells) lines.push(`${last}, ${phrase}`);
-    else lines.push(`${last},`, phrase);
+    else if (width(last) + width(phrase) + 1 + 2 * comma.length <= cells) {
+      lines.push(`${last}${comma} ${phrase}`);
+    } else lines.push(last + comma, phrase);
   }
   return lines;
+}
+
+/** A command such as `git rebase --continue` stays on one line, so that it can be copied. */
+export function wrapWords(text: string, cells: number): string[] {
+  return wrap(text.match(/git [a-z-]+(?: --[a-z]+)?\S*|\S+/g) ?? [], cells, "");
 }

@@ -8,11 +8,11 @@ export function plural(count: number, one: string, many = `${one}s`): string {
 }
 
 const UNITS = [
-  { seconds: 365 * 86400, word: "year", short: "y" },
-  { seconds: 30 * 86400, word: "month", short: "mo" },
-  { seconds: 86400, word: "day", short: "d" },
-  { seconds: 3600, word: "hour", short: "h" },
-  { seconds: 60, word: "minute", short: "m" },
+  { seconds: 365 * 86400, word: "year" },
+  { seconds: 30 * 86400, word: "month" },
+  { seconds: 86400, word: "day" },
+  { seconds: 3600, word: "hour" },
+  { seconds: 60, word: "minute" },
 ];
 
 export function age(time: string, now: number, form: "long" | "short"): string {
@@ -20,7 +20,11 @@ export function age(time: string, now: number, form: "long" | "short"): string {
   const unit = UNITS.find((each) => seconds >= each.seconds);
   if (!unit) return form === "long" ? "just now" : "now";
   const count = Math.floor(seconds / unit.seconds);
-  return form === "long" ? `${plural(count, unit.word)} ago` : `${count}${unit.short}`;
+  return form === "long"
+    ? `${plural(count, unit.word)} ago`
+    : unit.word === "minute"
+    ? `${count} min`
+    : plural(count, unit.word);
 }
 
 export function fetchAge(fetchedAt: string | null, now: number): string {

@@ -1,0 +1,64 @@
+// Where output for people goes: its size, its colours and its links.
+import { ignoringErrors } from "../base/errors.ts";
+import { environmentVariable } from "../base/variables.ts";
+import { Config, readConfig } from "../git/config.ts";
+import type { Git } from "../git/git.ts";
+import { parseGitColour } from "../render/text/git_colour.ts";
+import { ansiPaint, type Colour, type Display, NO_PAINT } from "../render/text/style.ts";
+import type { Arguments } from "./arguments.ts";
+import { terminalSize } from "./output.ts";
+
+/** The slots of `color.status` for each colour. The last that is set wins. */
+const SLOTS: Partial<Record<Colour, readonly string[]>> = {
+  staged: ["updated", "added"],
+  unstaged: ["changed"],
+  untracked: ["untracked"],
+  conflicted: ["unmerged"],
+  heading: ["header"],
+  branch: ["localbranch", "branch"],
+  upstream: ["remotebranch"],
+  detached: ["nobranch"],
+};
+
+/** `wish` is git's setting. The option comes first, and then `NO_COLOR`. */
+export function wantsColour(args: Arguments, wish = "auto"): boolean {
+  const when = args.text("color");
+  if (when === "always" || when === "never") return when === "always";
+  if (environmentVariable("NO_COLOR") || (!when && /^(?:never|false|no|off|0)$/i.test(wish))) {
+    return false;
+  }
+  return (!when && wish === "always") ||
+    (Deno.stdout.isTerminal() && environmentVariable("TERM") !== "dumb");
+}
+
+/** A view is worth showing even where git cannot say how the user likes it. */
+export async function viewSettings(git: Git): Promise<Config> {
+  return await ignoringErrors(["git-failed", "git-missing", "bad-path"], readConfig(git)) ??
+    new Config([]);
+}
+
+/** `section` is the part of `color.*` that applies before `color.ui`. */
+export function displayFor(args: Arguments, config = new Config([]), section = "status"): Display {
+  const isColoured = wantsColour(args, config.get(`color.${section}`) ?? config.get("color.ui"));
+  const chosen = Object.entries(SLOTS).flatMap(([colour, slots]) => {
+    const value = slots.map((slot) => config.get(`color.status.${slot}`)).findLast((each) =>
+      each !== undefined
+    );
+    const style = value === undefined
+      ? undefined
+      : parseGitColour(value.split(/\s+/).filter(Boolean));
+    return style && "ansi" in style ? [[colour, style.ansi]] : [];
+  });
+  const size = terminalSize();
+  const forced = environmentVariable("FORCE_HYPERLINK");
+  return {
+    paint: isColoured ? ansiPaint(Object.fromEntries(chosen)) : NO_PAINT,
+    columns: size?.columns ?? null,
+    rows: size?.rows ?? null,
+    // A terminal without links ignores them, except for Linux's own console.
+    hasLinks: forced
+      ? forced !== "0"
+      : isColoured && !!size && environmentVariable("TERM") !== "linux",
+    now: Date.now(),
+  };
+}

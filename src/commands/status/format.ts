@@ -1,0 +1,12 @@
+import type { WorkTree } from "../../git/repository.ts";
+import type { Chunk } from "../../render/printer.ts";
+import type { StatusPrinter } from "../../render/status/printer.ts";
+import type { ReadOptions } from "../../status/read.ts";
+
+export interface Format {
+  readonly defaults?: ReadOptions;
+  /** The repository is `null` for saved output. */
+  printerFor(repository: WorkTree | null): StatusPrinter | Promise<StatusPrinter>;
+  /** What follows the status. */
+  appendix?(): Promise<Chunk[]>;
+}

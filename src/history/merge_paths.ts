@@ -1,0 +1,50 @@
+// The paths that a merge would write, without making it: `git merge-tree` writes objects.
+import type { Git } from "../git/git.ts";
+import { readTreeChanges, type TreeChanges } from "../git/tree_changes.ts";
+import { ObjectCache } from "./landed/object_cache.ts";
+import { isMergeOf } from "./landed/same_change.ts";
+
+/** The paths at which merging `theirs` into `ours` would leave something else than `ours` has. */
+export async function pathsWrittenByMerge(
+  git: Git,
+  base: string,
+  ours: string,
+  theirs: string,
+): Promise<Set<string>> {
+  const [[ourSide, theirSide], ourRenames, theirRenames] = await Promise.all([
+    Array.fromAsync(
+      readTreeChanges(git, [[base, ours], [base, theirs]]),
+      ({ changes }) => changes,
+    ) as Promise<[TreeChanges, TreeChanges]>,
+    renames(git, base, ours),
+    renames(git, base, theirs),
+  ]);
+  const objects = new ObjectCache(git);
+  const written = (): string[] =>
+    [...theirSide].flatMap(([path, change]) => {
+      const own = ourSide.get(path);
+      if (!own) return path;
+      const target = ourRenames.get(path);
+      // Against a deletion, git leaves our version where it is.
+      if (!change.after) {
+        return own.after && theirRenames.has(path)
+          ? path
+          : target && theirRenames.has(path) && theirRenames.get(path) !== target
+          ? target
+          : [];
+      }
+      const now = target ? ourSide.get(target)!.after : own.after;
+      return isMergeOf(objects, change, { before: now, after: now }) ? [] : target ?? path;
+    });
+  written();
+  await objects.loadMisses();
+  return new Set(written());
+}
+
+async function renames(git: Git, from: string, to: string): Promise<Map<string, string>> {
+  const args = ["diff-tree", "-r", "-z", "-M", "--name-status", "--diff-filter=R", from, to];
+  const output = await git.withoutWarnings().text(args);
+  return new Map(
+    output.matchAll(/R\d+\0([^\0]+)\0([^\0]+)\0/g).map(([, source, target]) => [source!, target!]),
+  );
+}

@@ -1,0 +1,67 @@
+// The lines above the entries: the operation, the branch, and the verdict.
+import { UPSTREAM_UNKNOWN } from "../../history/untracked_upstream.ts";
+import type { AnySummary } from "../../status/report.ts";
+import { width } from "../text/layout.ts";
+import type { Display } from "../text/style.ts";
+import { branchOf, distance, fetchAge, nameOf, plural, SHALLOW_WARNING } from "../text/words.ts";
+import { operationLines } from "./operation.ts";
+
+export function headLines(summary: AnySummary, display: Display): string[] {
+  const { operation, stash, shallow, headState, counts } = summary;
+  // A rebase detaches HEAD, which is no news.
+  const showsBranch = headState !== "unknown" && operation?.kind !== "rebase";
+  const rest = [
+    ...showsBranch ? branchLines(summary, display) : [],
+    ...stash > 0 ? [plural(stash, "stash", "stashes")] : [],
+    ...shallow ? [display.paint("yellow", SHALLOW_WARNING)] : [],
+  ];
+  return operation
+    ? [
+      ...operationLines(operation, counts.conflicted, display),
+      ...rest.length ? ["", ...rest] : [],
+    ]
+    : rest;
+}
+
+function branchLines(summary: AnySummary, { paint, now, columns }: Display): string[] {
+  const { head, headState, upstream, root, fetchedAt, warnings } = summary;
+  const branch = branchOf(head);
+  if (branch === null) {
+    const place = head.commit ? ` at ${head.commit.slice(0, 7)}` : "";
+    return [
+      paint(
+        "detached",
+        headState === "unborn" ? "No branch, and no commits yet" : `Detached${place}`,
+      ),
+    ];
+  }
+  const name = paint("branch", branch);
+  const unborn = headState === "unborn" && "no commits yet";
+  if (!upstream) return [`${name}: ${unborn || paint("dim", "no upstream")}`];
+  const standing = unborn || {
+    even: paint("green", "even"),
+    gone: paint("red", "upstream gone"),
+    unknown: warnings.some((line) => line.startsWith(UPSTREAM_UNKNOWN)) ? "cannot tell" : "differs",
+  }[upstream.state as string] || paint("yellow", distance(upstream));
+  const names = `${name} → ${paint("upstream", nameOf(upstream))}:`;
+  const state = standing +
+    (root === null ? "" : ` ${paint("dim", `(${fetchAge(fetchedAt, now)})`)}`);
+  return width(`${names} ${state}`) <= (columns ?? Infinity)
+    ? [`${names} ${state}`]
+    : [names, `  ${state}`];
+}
+
+export function verdictLines(
+  { clean, complete, operation }: AnySummary,
+  hasEntries: boolean,
+  hasPathspecs: boolean,
+  { paint }: Display,
+): string[] {
+  if (!complete) return [paint("alert", "Incomplete: git may not have read all of the work tree.")];
+  if (!clean) return hasEntries ? [] : ["There are changes, but none of the kinds asked for."];
+  if (hasPathspecs) return ["No changes in the paths given."];
+  // Beside an unfinished operation, "clean" would read as "all is done".
+  return operation
+    ? ["", "No uncommitted changes."]
+    : [paint("green", "Clean: nothing to commit.")];
+}

@@ -1,0 +1,75 @@
+// The files that have gained conflict markers. Some files hold them on purpose, as examples.
+import { exactName, exactPath, nameFields } from "../base/names.ts";
+import { DEFAULT_PATHSPEC_RULES } from "../git/environment.ts";
+import { type Git, MAY_BE_ABSENT } from "../git/git.ts";
+import type { StatusEntry } from "../porcelain/records.ts";
+
+/** A row of "=" alone is also a heading's underline. An attribute can make markers longer than 7. */
+const MARKER = "^(<{7}|>{7}|[|]{7})([[:space:]]|$)|^(<{8,}|>{8,}) [^<>]+$";
+const PATHS_PER_RUN = 200;
+
+/** `git` runs at the root. An untracked directory is searched, and its files are named. */
+export async function entriesWithNewMarkers(
+  git: Git,
+  entries: readonly StatusEntry[],
+  head: string | null,
+): Promise<StatusEntry[]> {
+  const tracked = entries.filter(({ kind }) => kind === "changed" || kind === "unmerged");
+  const untracked = entries.filter(({ kind }) => kind === "untracked").map(exactPath);
+  const oldPath = (entry: StatusEntry): string =>
+    entry.kind === "changed" && exactName(entry.from, entry.fromBase64) || exactPath(entry);
+  const [onDisk, inIndex, inHead, inNewFiles] = await Promise.all([
+    countMarkers(git, [], tracked.map(exactPath)),
+    countMarkers(git, ["--cached"], tracked.map(exactPath)),
+    countMarkers(git, [head!], head ? tracked.map(oldPath) : []),
+    countMarkers(git, ["--untracked"], untracked),
+  ]);
+  const hasGained = (entry: StatusEntry): boolean =>
+    [onDisk, inIndex].some((counts) =>
+      (counts.get(exactPath(entry)) ?? 0) > (inHead.get(`${head}:${oldPath(entry)}`) ?? 0)
+    );
+  return [
+    ...tracked.filter(hasGained),
+    ...inNewFiles.keys().filter((path) =>
+      untracked.some((each) => each === path || (each.endsWith("/") && path.startsWith(each)))
+    )
+      .map((path): StatusEntry => ({ kind: "untracked", ...nameFields("path", path), xy: "??" })),
+  ];
+}
+
+async function countMarkers(
+  git: Git,
+  where: readonly string[],
+  paths: readonly string[],
+): Promise<Map<string, number>> {
+  // Deno cannot pass a name that is not UTF-8, so a pattern stands in for it.
+  const pathspecs = paths.map((path) =>
+    path.isWellFormed()
+      ? `:(literal)${path}`
+      : `:(top)${
+        path.replace(/[*?[\\]/g, "\\$&").replace(/\p{Surrogate}/gu, "?").replace(/\/$/, "/*")
+      }`
+  );
+  const counts = new Map<string, number>();
+  for (let start = 0; start < pathspecs.length; start += PATHS_PER_RUN) {
+    const args = [
+      "grep",
+      "--count",
+      "-z",
+      "-I",
+      "-E",
+      "--no-color",
+      "--no-recurse-submodules",
+      "-e",
+      MARKER,
+    ];
+    const output = await git.text(
+      [...args, ...where, "--", ...pathspecs.slice(start, start + PATHS_PER_RUN)],
+      { ...MAY_BE_ABSENT, variables: DEFAULT_PATHSPEC_RULES },
+    );
+    for (const [, path, count] of output.matchAll(/([^\0]+)\0(\d+)\n?/g)) {
+      counts.set(path!, Number(count));
+    }
+  }
+  return counts;
+}
