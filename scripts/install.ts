@@ -2,12 +2,13 @@
 import { cp, rm } from "node:fs/promises";
 import { delimiter, dirname, join, resolve } from "node:path";
 import { quotePosix } from "../src/base/shell_quote.ts";
-import { DENO_RUN_FLAGS } from "../src/cli/permissions.ts";
+import { DENO_RUN_FLAGS, PERMISSIONS } from "../src/cli/permissions.ts";
 import { buildGitgauge, executableName, verify } from "./executable.ts";
 import {
   CHECKOUT,
   IMPORT_MAP,
   reasonOf,
+  run,
   task,
   usersPath,
   withTemporaryDirectory,
@@ -20,8 +21,8 @@ async function put(source: string, destination: string): Promise<void> {
   await Deno.rename(`${destination}.new`, destination);
 }
 
-/** It gets its own sources and its own Deno, so that neither a checkout nor a cache has to stay. */
-async function writeLauncher(launcher: string, home: string): Promise<void> {
+/** It gets its own sources, Deno and packages, so that it needs neither a checkout nor JSR. */
+async function writeLauncher(launcher: string, installed: string, home: string): Promise<void> {
   await put(Deno.execPath(), `${home}/deno`);
   const standIns = `${CHECKOUT}/stand-ins/import_map.json`;
   const usesStandIns = IMPORT_MAP !== undefined && await Deno.realPath(IMPORT_MAP) === standIns;
@@ -31,11 +32,24 @@ async function writeLauncher(launcher: string, home: string): Promise<void> {
   }
   const map = usesStandIns ? `${home}/stand-ins/import_map.json` : IMPORT_MAP;
   const flags = [...DENO_RUN_FLAGS, ...map ? [`--import-map=${map}`] : []];
-  const command = [`${home}/deno`, "run", ...flags, `${home}/src/main.ts`];
+  const [deno, main, cache] = [`${home}/deno`, `${home}/src/main.ts`, `${home}/cache`];
+  await run("env", [
+    "-u",
+    "NODE_OPTIONS",
+    `DENO_DIR=${cache}`,
+    deno,
+    "cache",
+    ...flags.filter((flag) => !PERMISSIONS.includes(flag)),
+    main,
+  ]);
   const script = [
     "#!/bin/sh",
-    `export DENO_NO_UPDATE_CHECK=1 GITGAUGE_IMPORT_MAP=${quotePosix(map ?? "")}`,
-    `exec ${command.map(quotePosix).join(" ")} "$@"\n`,
+    "# Deno would load what NODE_OPTIONS names.",
+    "unset NODE_OPTIONS",
+    `export DENO_NO_UPDATE_CHECK=1 DENO_DIR=${quotePosix(cache)} GITGAUGE_LAUNCHER=${
+      quotePosix(installed)
+    }`,
+    `exec ${[deno, "run", "--cached-only", ...flags, main].map(quotePosix).join(" ")} "$@"\n`,
   ];
   await Deno.writeTextFile(launcher, script.join("\n"), { mode: 0o755 });
   await verify(launcher);
@@ -56,7 +70,7 @@ await task("install", async () => {
       const reason = reasonOf(error).split("\n").at(-1)!.replace(/^\s*\d+: /, "");
       console.error(`install: deno compile, which needs denort, failed: ${reason}`);
       console.error("install: installing a launcher instead, with its own copy of Deno");
-      await writeLauncher(built, `${prefix}/lib/gitgauge`);
+      await writeLauncher(built, join(bin, executableName()), `${prefix}/lib/gitgauge`);
     }
     await put(built, join(bin, executableName()));
   });

@@ -1,7 +1,10 @@
 // ./task release [--output=DIR] [TARGET...]
+import { SHELLS } from "../src/cli/option_table.ts";
+import { DENO_RUN_FLAGS } from "../src/cli/permissions.ts";
 import { VERSION } from "../src/cli/version.ts";
 import { buildGitgauge, executableName } from "./executable.ts";
-import { CHECKOUT, run, task, usersPath, withTemporaryDirectory } from "./support.ts";
+import { manPage } from "./man_page.ts";
+import { CHECKOUT, IMPORT_MAP, run, task, usersPath, withTemporaryDirectory } from "./support.ts";
 
 const TARGETS = [
   "x86_64-unknown-linux-gnu",
@@ -22,12 +25,29 @@ function chooseTargets(named: string[]): string[] {
   return targets;
 }
 
+async function addManuals(folder: string): Promise<void> {
+  await Deno.writeTextFile(`${folder}/gitgauge.1`, await manPage());
+  await Deno.mkdir(`${folder}/completions`);
+  // From the sources, since the executable may be for another system.
+  const gitgauge = [
+    "run",
+    ...DENO_RUN_FLAGS,
+    ...IMPORT_MAP ? [`--import-map=${IMPORT_MAP}`] : [],
+    "src/main.ts",
+  ];
+  for (const shell of SHELLS) {
+    const script = await run(Deno.execPath(), [...gitgauge, "completion", shell]);
+    await Deno.writeTextFile(`${folder}/completions/gitgauge.${shell}`, script);
+  }
+}
+
 /** Returns the archive's name. */
 function pack(target: string, output: string): Promise<string> {
   return withTemporaryDirectory(async (work) => {
     const folder = `gitgauge-${VERSION}-${target}`;
     await buildGitgauge(`${work}/${folder}/${executableName(target)}`, target);
     await run("cp", ["-R", "LICENSE", "README.md", "docs", `${work}/${folder}`]);
+    await addManuals(`${work}/${folder}`);
     const isZip = target.includes("windows");
     const archive = `${folder}.${isZip ? "zip" : "tar.gz"}`;
     await run(isZip ? "zip" : "tar", [isZip ? "-qr" : "-czf", archive, folder], work);
@@ -49,4 +69,5 @@ await task("release", async () => {
     console.log(`${output}/${archive}`);
   }
   await Deno.writeTextFile(`${output}/SHA256SUMS`, sums);
+  await Deno.copyFile(`${CHECKOUT}/scripts/install.sh`, `${output}/install.sh`);
 });

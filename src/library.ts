@@ -5,7 +5,7 @@ import { readBranches } from "./branches/branches.ts";
 import type { BranchOptions, BranchReport } from "./branches/report.ts";
 import { Git } from "./git/git.ts";
 import { locateRepository } from "./git/repository.ts";
-import { type CallOptions, Scope } from "./git/process/scope.ts";
+import { type CallOptions, ProcessScope } from "./git/process/scope.ts";
 import { flatListing, listGroups } from "./listing/listing.ts";
 import type { Listing, ListOptions } from "./listing/report.ts";
 import type { ByteSource } from "./porcelain/encoding.ts";
@@ -29,7 +29,7 @@ import { SummaryBuilder } from "./status/summary_builder.ts";
 import { type WatchOptions, watchReports } from "./watch/watch_status.ts";
 
 async function withGit<T>(options: CallOptions, work: (git: Git) => Promise<T>): Promise<T> {
-  await using scope = new Scope(options);
+  await using scope = new ProcessScope(options);
   return await work(new Git(scope, { cwd: options.cwd }));
 }
 
@@ -71,7 +71,7 @@ export async function* statusEntries(options: StatusOptions = {}): AsyncGenerato
     if (errors.length) throw new GitgaugeError("git-failed", errors.join("; "));
     return;
   }
-  await using scope = new Scope(options);
+  await using scope = new ProcessScope(options);
   const git = new Git(scope, { cwd: options.cwd });
   await fetchIfAsked(git, options);
   const builder = new SummaryBuilder(options.only);
@@ -98,7 +98,7 @@ export async function* statusEntries(options: StatusOptions = {}): AsyncGenerato
  * ```
  */
 export async function* watchStatus(options: WatchOptions = {}): AsyncGenerator<StatusReport> {
-  await using scope = new Scope(options);
+  await using scope = new ProcessScope(options);
   yield* watchReports(new Git(scope, { cwd: options.cwd }), options);
 }
 

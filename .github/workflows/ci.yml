@@ -10,10 +10,10 @@ permissions:
   contents: read
 
 jobs:
-  test:
+  linux:
     runs-on: ubuntu-latest
     container:
-      image: buildpack-deps:bookworm
+      image: node:20-bookworm
       # The tests look for processes left behind, so orphans must be reaped.
       options: --init
     strategy:
@@ -29,20 +29,68 @@ jobs:
       # git refuses a checkout that belongs to another user.
       - run: chown -R root: . && bash .ci/run
 
-  release:
-    if: github.ref_type == 'tag'
-    needs: test
+  archives:
     runs-on: ubuntu-latest
-    permissions:
-      contents: write
     steps:
       - uses: actions/checkout@v4
       - uses: denoland/setup-deno@v2
         with:
           deno-version: "2.9.6"
+      - run: deno task release
+      - uses: actions/upload-artifact@v4
+        with:
+          name: release
+          path: dist/release
+
+  # Each archive is unpacked on its own system, and the portable tests run against it.
+  systems:
+    needs: archives
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { runner: ubuntu-latest, target: x86_64-unknown-linux-gnu }
+          - { runner: ubuntu-24.04-arm, target: aarch64-unknown-linux-gnu }
+          - { runner: macos-15-intel, target: x86_64-apple-darwin }
+          - { runner: macos-latest, target: aarch64-apple-darwin }
+          - { runner: windows-latest, target: x86_64-pc-windows-msvc }
+    runs-on: ${{ matrix.runner }}
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v4
+      - uses: denoland/setup-deno@v2
+        with:
+          deno-version: "2.9.6"
+      - uses: actions/download-artifact@v4
+        with:
+          name: release
+          path: dist/release
+      - if: runner.os != 'Windows'
+        run: |
+          PREFIX=$PWD/dist sh dist/release/install.sh "file://$PWD/dist/release"
+          echo "GITGAUGE_EXECUTABLE=$PWD/dist/bin/gitgauge" >>"$GITHUB_ENV"
+      - if: runner.os == 'Windows'
+        run: |
+          7z e -odist/bin dist/release/*-${{ matrix.target }}.zip gitgauge.exe -r
+          echo "GITGAUGE_EXECUTABLE=$(cygpath -m "$PWD")/dist/bin/gitgauge.exe" >>"$GITHUB_ENV"
+      - run: deno test -A --no-check tests/portable
+
+  release:
+    if: github.ref_type == 'tag'
+    needs: [linux, systems]
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/checkout@v4
       - name: The tag names the version
         run: test "v$(jq -r .version deno.json)" = "$GITHUB_REF_NAME"
-      - run: deno task release
+      - uses: actions/download-artifact@v4
+        with:
+          name: release
+          path: dist/release
       - run: gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes dist/release/*
         env:
           GH_TOKEN: ${{ github.token }}

@@ -56,3 +56,12 @@ export function unlessDenied<T>(read: () => T): T | undefined {
     if (!hasCode(error, "permission-denied")) throw error;
   }
 }
+
+/** False also where that cannot be told. */
+export function isSymlink(path: string): boolean {
+  try {
+    return Deno.lstatSync(path).isSymlink;
+  } catch {
+    return false;
+  }
+}

@@ -1,12 +1,4 @@
-const granted = new Set<string>();
-
-/** Whether Deno grants it without limit. Asking is slow, so a yes is remembered. */
-export function hasPermission(name: "env" | "read" | "run" | "ffi"): boolean {
-  if (!granted.has(name) && Deno.permissions.querySync({ name }).state === "granted") {
-    granted.add(name);
-  }
-  return granted.has(name);
-}
+import { hasPermission } from "./permissions.ts";
 
 /** Never prompts: without the permission, a variable reads as unset. */
 export function environmentVariable(name: string): string | undefined {

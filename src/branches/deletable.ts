@@ -6,7 +6,7 @@ import { isLocalBranch, listBranches, type Ref } from "../git/ref_list.ts";
 import { madeCommit, readReflogs } from "../git/reflog.ts";
 import { shortRefName } from "../git/refs.ts";
 import type { Repository } from "../git/repository.ts";
-import { branchUseTest } from "../git/worktrees.ts";
+import { branchInUsePredicate } from "../git/worktrees.ts";
 import type { Graph } from "../history/graph.ts";
 import { type Base, mainlineNames } from "./base.ts";
 
@@ -26,8 +26,8 @@ export async function deletableAmong(
   );
   if (free.length === 0) return new Set();
   const [isInUse, hadOwnCommit] = await Promise.all([
-    branchUseTest(git, repository),
-    ownCommitTest(git, repository, graph.firstParents(graph.numberOf(base.commit))),
+    branchInUsePredicate(git, repository),
+    ownCommitPredicate(git, repository, graph.firstParents(graph.numberOf(base.commit))),
   ]);
   return new Set(
     free.filter((ref) => !isInUse(ref.name) && hadOwnCommit(ref)).map((ref) => ref.name),
@@ -35,7 +35,7 @@ export async function deletableAmong(
 }
 
 /** A branch that was made a minute ago has "landed" too, but its work is still to come. */
-async function ownCommitTest(
+async function ownCommitPredicate(
   git: Git,
   { gitDir }: Repository,
   baseLine: ReadonlySet<string>,

@@ -6,7 +6,7 @@ import { unknownWordError } from "../base/suggest.ts";
 import { allOptions, type Command, longForms, type Option } from "./option_table.ts";
 
 /** An operand that follows an option with an optional value, and may have been meant as that. */
-export interface DetachedValue {
+export interface MisplacedValue {
   readonly option: Option;
   readonly word: string;
   /** Such as `-uno`. */
@@ -16,12 +16,12 @@ export interface DetachedValue {
 /** Values have been checked against the table. Where an option is repeated, the last one counts. */
 export class Arguments {
   readonly operands: readonly string[];
-  readonly detached: DetachedValue[] = [];
+  readonly misplaced: MisplacedValue[] = [];
   readonly #values: Readonly<Record<string, unknown>>;
 
   constructor(command: Command, words: readonly string[]) {
     const names = allOptions(command).map((option) => option.name);
-    const { _, ...values } = parseArgs(normalise(command, words, this.detached), {
+    const { _, ...values } = parseArgs(normalise(command, words, this.misplaced), {
       string: names,
       collect: names,
     });
@@ -59,7 +59,7 @@ export class Arguments {
 function normalise(
   command: Command,
   words: readonly string[],
-  detached: DetachedValue[],
+  misplaced: MisplacedValue[],
 ): string[] {
   const options = allOptions(command);
   const rest = [...words].reverse();
@@ -78,7 +78,7 @@ function normalise(
     const next = rest.at(-1);
     if (attached === undefined && next !== undefined && couldBeValue(option, next)) {
       const attachedForm = spelling + (spelling.startsWith("--") ? "=" : "") + next;
-      detached.push({ option, word: next, attachedForm });
+      misplaced.push({ option, word: next, attachedForm });
     }
     const given = value ? attached ?? value.implied ?? rest.pop() : bare;
     if (given === undefined) throw usageError(`${spelling} needs a value: ${value?.placeholder}`);

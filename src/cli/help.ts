@@ -6,7 +6,7 @@ import { type Command, COMMON_OPTIONS, type Option } from "./option_table.ts";
 const COLUMNS = Math.min(120, terminalSize()?.columns ?? 80);
 const LABEL_CELLS = Math.min(30, Math.floor(COLUMNS * 0.4));
 
-const EXIT_CODES: readonly (readonly [string, string])[] = [
+export const EXIT_CODES: readonly (readonly [string, string])[] = [
   ["0", "Done"],
   ["1", "--check found something"],
   ["2", "Usage error"],
@@ -47,7 +47,9 @@ function examples(list: Command["examples"]): string {
   }`;
 }
 
-function optionRow({ name, short, shortOnly, negatable, value, help }: Option): [string, string] {
+export function optionRow(
+  { name, short, shortOnly, negatable, value, help }: Option,
+): [string, string] {
   const assigned = !value
     ? ""
     : value.implied === undefined

@@ -3,9 +3,9 @@ import { settlesWithin } from "../base/async.ts";
 import { type ErrorCode, GitgaugeError, pathError } from "../base/errors.ts";
 import { IS_WINDOWS, join, withSlashes } from "../base/paths.ts";
 import { realPath } from "../base/files.ts";
-import { hasPermission } from "../base/variables.ts";
+import { hasPermission } from "../base/permissions.ts";
 import { Git } from "../git/git.ts";
-import { Scope } from "../git/process/scope.ts";
+import { ProcessScope } from "../git/process/scope.ts";
 import { slices } from "../render/printer.ts";
 import { printable } from "../render/text/style.ts";
 import {
@@ -91,12 +91,15 @@ async function execute(
     };
   }
   const cwd = args.all("C").filter(Boolean).reduce(enter, ".");
-  const hints = args.detached.length
-    ? (await import("./detached_values.ts")).checkDetached(args, cwd)
+  const hints = args.misplaced.length
+    ? (await import("./misplaced_values.ts")).checkMisplacedValues(args, cwd)
     : [];
   for (const hint of hints) await printToStderr(`${printable(hint)}\n`);
   const { run } = await entry.loadRun();
-  await using scope = new Scope({ signal, timeout: args.number("timeout") || undefined }, true);
+  await using scope = new ProcessScope(
+    { signal, timeout: args.number("timeout") || undefined },
+    true,
+  );
   const outcome = run(args, new Git(scope, { cwd }), commands);
   try {
     return await scope.race(outcome);

@@ -34,7 +34,7 @@ const HARMLESS = new RegExp(
 );
 
 /** Whether, after this message from `git status`, part of the work tree may have gone unread. */
-export function isComplaint(message: string): boolean {
+export function meansIncompleteStatus(message: string): boolean {
   return !HARMLESS.test(message);
 }
 

@@ -49,7 +49,9 @@ export const DEFAULT_PATHSPEC_RULES: Variables = {
 /** With `.` in PATH, entering a directory would run the `git` that lies in it. */
 export function withoutRelativeEntries(path: string | undefined): Variables {
   const separator = IS_WINDOWS ? ";" : ":";
-  const absolute = path?.split(separator).filter(isAbsolute).join(separator);
+  const absolute = (IS_WINDOWS ? path?.match(/(?:"[^"]*"|[^;])+/g) : path?.split(separator))
+    ?.map((entry) => IS_WINDOWS && !entry.includes(";") ? entry.replaceAll('"', "") : entry)
+    .filter((entry) => isAbsolute(entry.replace(/^"/, ""))).join(separator);
   return absolute === path ? {} : { PATH: absolute };
 }
 

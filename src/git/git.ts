@@ -13,7 +13,7 @@ import { type ExitResult, gitFailure } from "./process/stderr.ts";
 import { GitProcess, type ProcessOptions } from "./process/git_process.ts";
 import type { Marker } from "./process/process_tree.ts";
 import { versionOnPath } from "./version.ts";
-import type { Scope } from "./process/scope.ts";
+import type { ProcessScope } from "./process/scope.ts";
 
 export interface GitContext {
   readonly cwd?: string;
@@ -34,14 +34,14 @@ export interface RunOptions extends ProcessOptions {
 
 /** Runs git commands in one place, with one environment. Output comes as exact strings. */
 export class Git {
-  readonly scope: Scope;
+  readonly scope: ProcessScope;
   readonly cwd: string;
   readonly warnings: Set<string>;
   readonly #variables: Variables;
   readonly #config: readonly string[];
   readonly #answers: Map<string, unknown>;
 
-  constructor(scope: Scope, setting: GitContext = {}, answers = new Map<string, unknown>()) {
+  constructor(scope: ProcessScope, setting: GitContext = {}, answers = new Map<string, unknown>()) {
     this.#answers = answers;
     this.scope = scope;
     this.cwd = setting.cwd ?? ".";
@@ -56,7 +56,7 @@ export class Git {
   }
 
   /** For a later call, which must not be given the answers of this one. `config` replaces this one's. */
-  inScope(scope: Scope, config: readonly string[] = this.#config): Git {
+  inScope(scope: ProcessScope, config: readonly string[] = this.#config): Git {
     return new Git(scope, { cwd: this.cwd, variables: this.#variables, config });
   }
 

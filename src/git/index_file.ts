@@ -3,7 +3,8 @@ import { DEFAULT_PATHSPEC_RULES } from "./environment.ts";
 import { type Git, MAY_BE_ABSENT } from "./git.ts";
 import { mayBeSparse, type Repository } from "./repository.ts";
 
-const GITLINK = "160000 ";
+/** git looks only at the four bits of the type. */
+const GITLINK = /^\d*[1357]6\d{4} /;
 const SPARSE_OPTION_SINCE = 35;
 
 /** A sparse index stays sparse: its directories come as paths that end in "/". */
@@ -47,7 +48,7 @@ export async function submodulePaths(
   const paths = new Set<string>();
   for await (const records of listIndex(git, repository, ["--stage"], pathspecs)) {
     for (const record of records) {
-      if (record.startsWith(GITLINK)) paths.add(record.slice(record.indexOf("\t") + 1));
+      if (GITLINK.test(record)) paths.add(record.slice(record.indexOf("\t") + 1));
     }
   }
   return [...paths];

@@ -1,5 +1,5 @@
-// The index file, read only to learn which paths to ask git about. `git ls-files` would cost as much
-// as the question itself. See gitformat-index(5).
+// The index file, read for its paths and its submodules, and never to judge a change. `git ls-files`
+// would cost as much as a partial status. See gitformat-index(5).
 import { decodeExact, encodeExact } from "../base/names.ts";
 
 const [HEADER_BYTES, STAT_BYTES, MODE_OFFSET] = [12, 40, 24];
@@ -21,7 +21,7 @@ export class IndexSnapshot {
   }
 
   /**
-   * `null` if it is split, damaged or of a later version. `spare` is a snapshot that is no longer
+   * `null` if it is split, sparse, damaged or of a later version. `spare` is a snapshot that is no longer
    * needed: new megabytes for each reading would pile up between garbage collections.
    */
   static read(path: string, idBytes: number, spare?: IndexSnapshot | null): IndexSnapshot | null {
@@ -42,8 +42,8 @@ export class IndexSnapshot {
     const parsed = (version === 4 ? expandEntries : findEntries)(bytes, count, flagsOffset);
     if (!parsed || parsed.end + idBytes > bytes.length) return null;
     for (let at = parsed.end; at + 8 + idBytes <= bytes.length; at += 8 + view.getUint32(at + 4)) {
-      // An extension in lower case changes what the entries mean; "sdir" only allows directories.
-      if (bytes[at]! > 0x5a && view.getUint32(at) !== 0x73646972) return null;
+      // An extension in lower case changes what the entries mean.
+      if (bytes[at]! > 0x5a) return null;
     }
     return new IndexSnapshot(parsed.entries, parsed.starts, idBytes);
   }
@@ -134,7 +134,7 @@ export class IndexSnapshot {
   }
 
   #path(entry: number): string {
-    return decodeExact(this.#name(entry)).replace(/\/$/, "");
+    return decodeExact(this.#name(entry));
   }
 
   /** 0 if the entry's name, with its final NUL, starts with these bytes. */

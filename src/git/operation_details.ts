@@ -9,7 +9,7 @@ import { currentBranch, forEachRef, shortRefName } from "./refs.ts";
 type Details = Pick<Operation, "onto" | "at" | "reason" | "ours" | "theirs">;
 type Read = (name: string) => string;
 
-export async function withDetails(
+export async function withOperationDetails(
   git: Git,
   gitDir: string,
   operation: Operation,

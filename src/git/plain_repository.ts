@@ -7,9 +7,10 @@ import {
   realPath,
 } from "../base/files.ts";
 import { ancestry, IS_WINDOWS, join } from "../base/paths.ts";
-import { hasPermission } from "../base/variables.ts";
+import { hasPermission } from "../base/permissions.ts";
 import { UNSET_REPOSITORY_VARIABLES } from "./environment.ts";
 import type { Git } from "./git.ts";
+import { IndexSnapshot } from "./index_snapshot.ts";
 
 export interface PlainRepository {
   readonly root: string;
@@ -26,10 +27,11 @@ const DISCOVERY_VARIABLES = [
   "GIT_CEILING_DIRECTORIES",
   "GIT_REFERENCE_BACKEND",
 ];
-/** Whatever these words stand in, a value or a comment, makes it a case for git. */
+/** Any occurrence, even in a value or a comment, leaves the repository to git. */
 const RELOCATING_SETTINGS = /include|extensions|worktree|bare(?! = false$)/im;
 const [FEW_REFS, BYTES_PER_PACKED_REF] = [200, 70];
-const MAX_INDEX_BYTES = 2 * 1024 * 1024;
+/** Any other hash needs an extension. */
+const SHA_1_BYTES = 20;
 
 export function plainRepository(git: Git): PlainRepository | undefined {
   return git.once(
@@ -71,23 +73,14 @@ function discover(git: Git): PlainRepository | undefined {
 export function surelyNamesNoProgram(git: Git): boolean {
   const plain = plainRepository(git);
   return !!plain && !/filter(?! = )|lfs|fsmonitor/i.test(plain.settings) && !!orUndefined(() => {
-    const path = `${plain.gitDir}/index`;
-    const info = Deno.lstatSync(path);
-    return info.isFile && info.size <= MAX_INDEX_BYTES && !mayHoldGitlink(Deno.readFileSync(path));
+    return IndexSnapshot.read(`${plain.gitDir}/index`, SHA_1_BYTES)?.gitlinks().length === 0;
   });
 }
 
-/** Looks for the bytes of mode 160000, and for the mark of an index that is split or sparse. */
-function mayHoldGitlink(index: Uint8Array): boolean {
-  for (let at = 2; at < index.length; at++) {
-    const byte = index[at]!;
-    if (byte >> 4 === 0xe && index[at - 1] === 0 && index[at - 2] === 0) return true;
-    const mayEndMark = (byte === 0x6b || byte === 0x72) && index[at + 1] === 0;
-    if (mayEndMark && /link|sdir/.test(String.fromCharCode(...index.subarray(at - 3, at + 1)))) {
-      return true;
-    }
-  }
-  return false;
+/** `git init` writes the setting into the repository where the disk calls for it. */
+export function surelyMindsCase(git: Git): boolean {
+  const settings = plainRepository(git)?.settings;
+  return settings !== undefined && !/ignorecase/i.test(settings);
 }
 
 export function surelyHasNoRemote(git: Git): boolean {

@@ -1,7 +1,7 @@
 // A repository's own configuration can name programs, and an unpacked archive can bring one.
 // Whatever enters a repository unasked goes through here first.
 import { GitgaugeError } from "../base/errors.ts";
-import { isAbsolute, isWithin, join, splitLast, withSlashes } from "../base/paths.ts";
+import { IS_WINDOWS, isAbsolute, isWithin, join, splitLast, withSlashes } from "../base/paths.ts";
 import { quotePosix } from "../base/shell_quote.ts";
 import { readTextIfPresent, realPathIfPresent } from "../base/files.ts";
 import { type Config, readConfig } from "./config.ts";
@@ -49,7 +49,10 @@ function isTrusted(git: Git, repository: Repository, config: Config): boolean {
   // As with safe.directory, an empty value withdraws those before it.
   return values.slice(values.lastIndexOf("") + 1).some((value) => {
     if (value === "*") return true;
-    const path = withSlashes(value).replace(/^~(?=\/)/, () => git.variable("HOME") ?? "~");
+    const path = withSlashes(value).replace(
+      /^~(?=\/)/,
+      () => withSlashes(git.variable("HOME") || IS_WINDOWS && git.variable("USERPROFILE") || "~"),
+    );
     const directory = isAbsolute(path) && realPathIfPresent(path.replace(/\/\*$/, "/"));
     if (!directory) return false;
     const paths = identities(repository);

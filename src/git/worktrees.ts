@@ -1,7 +1,7 @@
 // The work trees of a repository, and the branches that they are using.
 import { lstatIfPresent, readTextIfPresent, unlessDenied } from "../base/files.ts";
 import type { Git } from "./git.ts";
-import { currentBranch } from "./refs.ts";
+import { currentBranch, headFromFiles } from "./refs.ts";
 import { type Repository, worktreeGitDirectories } from "./repository.ts";
 
 export interface Worktree {
@@ -27,11 +27,12 @@ export async function listWorktrees(git: Git): Promise<Worktree[]> {
  * A test for whether some work tree has a branch checked out, or is rebasing or bisecting it. Where
  * that cannot be read, every branch passes for being in use.
  */
-export async function branchUseTest(
+export async function branchInUsePredicate(
   git: Git,
   repository: Repository,
 ): Promise<(ref: string) => boolean> {
-  const worktrees = await listWorktrees(git);
+  const isAlone = unlessDenied(() => worktreeGitDirectories(repository.gitDir).length === 1);
+  const worktrees = isAlone ? [] : await listWorktrees(git);
   const inOperations = unlessDenied(() =>
     worktreeGitDirectories(repository.gitDir).flatMap(branchesInOperation)
   );
@@ -40,12 +41,14 @@ export async function branchUseTest(
     return (ref) => ref.startsWith("refs/heads/");
   }
   // Dotfiles are kept in a bare repository that is given a work tree at each command.
-  const lendsWorkTree = repository.root !== null ||
+  const lendsWorkTree = !repository.isBare ||
     unlessDenied(() => lstatIfPresent(`${repository.gitDir}/index`));
   const used = new Set([
     ...worktrees.map(({ branch }) => branch),
     ...inOperations ?? [],
-    lendsWorkTree && !worktrees[0]?.branch ? await currentBranch(git) : null,
+    lendsWorkTree && !worktrees[0]?.branch
+      ? (headFromFiles(repository.gitDir) ?? { branch: await currentBranch(git) }).branch
+      : null,
   ]);
   return (ref) => used.has(ref);
 }

@@ -1,8 +1,10 @@
 // Asks git about one directory, from inside it: asked from outside, git may say nothing.
 import { ignoringErrors } from "../base/errors.ts";
 import { ancestry, isWithin } from "../base/paths.ts";
-import { isComplaint, unreadPath } from "../git/complaints.ts";
+import { meansIncompleteStatus, unreadPath } from "../git/complaints.ts";
 import { DEFAULT_PATHSPEC_RULES, UNSET_REPOSITORY_VARIABLES } from "../git/environment.ts";
+import { readConfig } from "../git/config.ts";
+import { surelyMindsCase } from "../git/plain_repository.ts";
 import type { Git } from "../git/git.ts";
 import { ignoredAmong, pathsInHead, trackedPaths } from "../git/index_file.ts";
 import { gitAtRoot, holdsRepository, locateWorkTree, type WorkTree } from "../git/repository.ts";
@@ -100,9 +102,14 @@ async function ask(
   const git = (known ? await withoutUntrustedPrograms(plain, known) : plain).with({
     variables: DEFAULT_PATHSPEC_RULES,
   });
-  const pathspecs = names && names.length <= MAX_PATHSPECS
-    ? names.map((name) => `:(literal)${name}`)
-    : [":(literal)."];
+  // git's pathspecs mind the case even where its disk does not, and so does the current directory.
+  const ignoresCase = !surelyMindsCase(git) && !!(await readConfig(git)).flag("core.ignorecase");
+  const lead = ignoresCase
+    ? `:(top,icase,literal)${(await locateWorkTree(git)).prefix}`
+    : ":(literal)";
+  const pathspecs = names && names.length <= MAX_PATHSPECS && !names.includes(".")
+    ? names.map((name) => lead + name)
+    : [ignoresCase ? lead : `${lead}.`];
   const options = {
     pathspecs,
     untracked: findsUntracked ? "all" : "no",
@@ -114,7 +121,7 @@ async function ask(
     return OUTSIDE;
   }
 
-  const tree = new StateTree(repository.prefix, depth);
+  const tree = new StateTree(repository.prefix, depth, ignoresCase);
   const addEntries = async (): Promise<void> => {
     for await (const records of batches) {
       for (const record of records) if (record.kind !== "header") tree.addEntry(record);
@@ -124,12 +131,14 @@ async function ask(
     // The index can only be read whole. One tree of HEAD also tells what is tracked, since the
     // status names every difference. It gives no counts, though, and for a name that is not UTF-8
     // only those tell whether it is still on the disk.
-    const inHead = countsClean || depth > 1 ? undefined : await pathsInHead(git);
+    const inHead = countsClean || ignoresCase || depth > 1 ? undefined : await pathsInHead(git);
     const isEnough = inHead?.every((path) => path.isWellFormed());
     await tree.addTracked(isEnough ? [inHead!] : trackedPaths(git, repository, pathspecs));
   };
   await Promise.all([addEntries(), addTracked()]);
-  for (const line of [...git.warnings].filter(isComplaint)) tree.addUnread(unreadPath(line));
+  for (const line of [...git.warnings].filter(meansIncompleteStatus)) {
+    tree.addUnread(unreadPath(line));
+  }
   return await withIgnoredChecked({
     node: tree.root,
     prefix: repository.prefix,

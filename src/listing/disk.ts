@@ -3,6 +3,7 @@ import { pathError } from "../base/errors.ts";
 import { compareNames } from "../base/names.ts";
 import { readTextIfPresent } from "../base/files.ts";
 import { environmentVariable } from "../base/variables.ts";
+import { hasPermission } from "../base/permissions.ts";
 import type { FileDetails, ListEntry, ListOptions } from "./report.ts";
 
 export interface DiskEntry {
@@ -55,7 +56,7 @@ export function detailsOf(location: string, info: Deno.FileInfo): FileDetails {
   return {
     mode: modeText(info),
     links: info.nlink ?? 1,
-    owner: accountName("/etc/passwd", info.uid),
+    owner: accountName("/etc/passwd", info.uid, ownName(info.uid)),
     group: accountName("/etc/group", info.gid),
     size: info.size,
     modified: info.mtime?.toJSON() ?? null,
@@ -82,12 +83,17 @@ function modeText(info: Deno.FileInfo): string {
   return type + triple(6, 0o4000, "Ss") + triple(3, 0o2000, "Ss") + triple(0, 0o1000, "Tt");
 }
 
+/** macOS keeps its users out of /etc/passwd, and so does a company's directory. */
+function ownName(uid: number | null): string | undefined {
+  return hasPermission("sys") && uid === Deno.uid() ? environmentVariable("USER") : undefined;
+}
+
 const accounts = new Map<string, Map<string, string>>();
 
-function accountName(file: string, id: number | null): string {
+function accountName(file: string, id: number | null, fallback?: string): string {
   if (id === null) return "-";
   if (!accounts.has(file)) accounts.set(file, readAccounts(file));
-  return accounts.get(file)!.get(`${id}`) ?? `${id}`;
+  return accounts.get(file)!.get(`${id}`) ?? fallback ?? `${id}`;
 }
 
 function readAccounts(file: string): Map<string, string> {

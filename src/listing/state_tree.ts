@@ -32,16 +32,25 @@ export class StateNode {
   #trackedWithEntry = 0;
   #changeCode = "..";
   #conflictCode = "";
+  /** Where case is ignored: the children by their names in lower case. */
+  readonly #folded: Map<string, StateNode> | undefined;
+
+  constructor(ignoresCase: boolean) {
+    this.#folded = ignoresCase ? new Map() : undefined;
+  }
 
   child(name: string): StateNode {
-    let child = (this.children ??= new Map()).get(name);
-    if (!child) this.children.set(name, child = new StateNode());
+    let child = (this.children ??= new Map()).get(name) ?? this.#folded?.get(folded(name));
+    if (child) return child;
+    this.children.set(name, child = new StateNode(!!this.#folded));
+    this.#folded?.set(folded(name), child);
     return child;
   }
 
   /** macOS stores decomposed names, which git composes. */
   find(name: string): StateNode | undefined {
-    return this.children?.get(name) ?? this.children?.get(name.normalize());
+    return this.children?.get(name) ?? this.children?.get(name.normalize()) ??
+      this.#folded?.get(folded(name));
   }
 
   count(entry: StatusEntry): void {
@@ -76,6 +85,10 @@ export class StateNode {
   }
 }
 
+function folded(name: string): string {
+  return name.normalize().toLowerCase();
+}
+
 function markOf(entry: StatusEntry): { state: ListState; xy: string } {
   return { state: STATE_OF[entry.kind], xy: entry.xy };
 }
@@ -87,11 +100,14 @@ function merged(a: string, b: string): string {
 
 /** Only `depth` levels get nodes; what lies deeper is counted in the last of them. */
 export class StateTree {
-  readonly root = new StateNode();
+  readonly root: StateNode;
+  readonly #ignoresCase: boolean;
   readonly #prefix: string;
   readonly #depth: number;
 
-  constructor(prefix: string, depth: number) {
+  constructor(prefix: string, depth: number, ignoresCase: boolean) {
+    this.root = new StateNode(ignoresCase);
+    this.#ignoresCase = ignoresCase;
     this.#prefix = prefix;
     this.#depth = depth;
     this.root.isDirectory = true;
@@ -162,7 +178,9 @@ export class StateTree {
 
   /** From the root down. git may name a directory above the root: that stands for the root. */
   #nodesTo(path: string): { nodes: StateNode[]; isWhole: boolean; end: number } {
-    if (!path.startsWith(this.#prefix)) {
+    const isInside = path.startsWith(this.#prefix) ||
+      (this.#ignoresCase && folded(path.slice(0, this.#prefix.length)) === folded(this.#prefix));
+    if (!isInside) {
       const isAbove = path.endsWith("/") && this.#prefix.startsWith(path);
       return { nodes: isAbove ? [this.root] : [], isWhole: isAbove, end: 0 };
     }

@@ -9,7 +9,7 @@ export function withPublicPath<Entry extends StatusEntry>(entry: Entry): Entry {
   return entry.path.isWellFormed() ? entry : { ...entry, ...nameFields("path", entry.path) };
 }
 
-export function withSource(entry: ChangedEntry, from: string): ChangedEntry {
+export function withRenameSource(entry: ChangedEntry, from: string): ChangedEntry {
   if (from === "") throw new BadRecord("a rename has no source");
   return { ...entry, ...nameFields("from", from) };
 }

@@ -1,5 +1,5 @@
 import { COLOUR_CODES, type RecordReader } from "./record_reader.ts";
-import { withSource } from "./entry_names.ts";
+import { withRenameSource } from "./entry_names.ts";
 import { BadRecord, malformed } from "./malformed.ts";
 import type { ChangedEntry, PorcelainRecord } from "./records.ts";
 import { Splitter, type Terminator } from "./splitter.ts";
@@ -64,7 +64,7 @@ class Parser {
 
   #readField(text: string, records: PorcelainRecord[]): void {
     if (this.#awaitingSource) {
-      records.push(withSource(this.#awaitingSource, text));
+      records.push(withRenameSource(this.#awaitingSource, text));
       this.#awaitingSource = undefined;
     } else {
       this.#reader ??= this.#framing.readerFor(text);

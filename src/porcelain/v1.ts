@@ -1,6 +1,6 @@
 import { nameFields } from "../base/names.ts";
 import { COLOUR_CODES, type RecordReader } from "./record_reader.ts";
-import { untrackedEntry, withPublicPath, withSource } from "./entry_names.ts";
+import { untrackedEntry, withPublicPath, withRenameSource } from "./entry_names.ts";
 import { BadRecord } from "./malformed.ts";
 import { unquote } from "./quoting.ts";
 import {
@@ -31,7 +31,7 @@ export const readV1: RecordReader = (record, nulEnded, records) => {
   if (nulEnded) return changed(code, rest);
   const paths = RENAME.exec(rest);
   if (!paths) throw new BadRecord("a rename has no ' -> ' between its paths");
-  records.push(withSource(changed(code, unquote(paths[2]!)), unquote(paths[1]!)));
+  records.push(withRenameSource(changed(code, unquote(paths[2]!)), unquote(paths[1]!)));
 };
 
 function withoutTrailingBlanks(line: string): string {

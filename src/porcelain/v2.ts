@@ -1,6 +1,6 @@
 import { nameFields } from "../base/names.ts";
 import type { RecordReader } from "./record_reader.ts";
-import { untrackedEntry, withPublicPath, withSource } from "./entry_names.ts";
+import { untrackedEntry, withPublicPath, withRenameSource } from "./entry_names.ts";
 import { BadRecord } from "./malformed.ts";
 import { unquote } from "./quoting.ts";
 import {
@@ -103,7 +103,7 @@ function renamed(text: string, nulEnded: boolean): ChangedEntry {
 function renamedOnOneLine(text: string): ChangedEntry {
   const tab = text.indexOf("\t");
   if (tab === -1) throw new BadRecord("a rename has no tab between its paths; was it made spaces?");
-  return withSource(renamed(text.slice(0, tab), false), unquote(text.slice(tab + 1)));
+  return withRenameSource(renamed(text.slice(0, tab), false), unquote(text.slice(tab + 1)));
 }
 
 function unmerged(text: string, nulEnded: boolean): UnmergedEntry {

@@ -19,7 +19,7 @@ const CACHE_OPTIONS: CacheOptions = {
   status: { skipDetails: true },
   maxEntries: 20_000,
   wantsScan: ({ config }) => config.flag("gitgauge.promptscan") !== false,
-  async permit(top, family) {
+  async safeConfigFor(top, family) {
     try {
       return { settings: await safeStatusSettings(top, family) };
     } catch (error) {

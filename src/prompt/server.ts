@@ -1,7 +1,7 @@
 // Decides when to ask git, when to stop it, and when to say that the answer is late.
 import { LONGEST_TIMER_MS } from "../base/async.ts";
 import { isYounger } from "../base/time.ts";
-import { Scope } from "../git/process/scope.ts";
+import { ProcessScope } from "../git/process/scope.ts";
 import type { Request } from "./protocol.ts";
 import type { PromptState } from "./state.ts";
 import type { PromptStateCache } from "./state_cache.ts";
@@ -81,17 +81,20 @@ export class PromptServer implements AsyncDisposable {
   }
 
   async #work(upkeepFor?: Request): Promise<void> {
+    let retried: Request | undefined;
     for (let request; (request = this.#waiting ?? upkeepFor);) {
       const isUpkeep = !this.#waiting;
       upkeepFor = undefined;
       const stop = new AbortController();
-      await using scope = new Scope({ signal: stop.signal }, true);
+      await using scope = new ProcessScope({ signal: stop.signal }, true);
       const startedAt = performance.now();
       this.#running = { request, isUpkeep, startedAt, stop };
       const state = await this.#cache.read(scope, request, isUpkeep).catch(() => undefined);
       this.#running = undefined;
       // Ctrl-C at the shell can reach git too.
-      if (!state || state.error?.includes("killed by SIGINT")) continue;
+      const isInterrupted = state?.error?.includes("killed by SIGINT") && request !== retried;
+      if (isInterrupted) retried = request;
+      if (!state || isInterrupted) continue;
       this.#patience = Math.max(MIN_PATIENCE_MS, 2 * (performance.now() - startedAt));
       const waiting = this.#waiting;
       if (!waiting || (waiting !== request && (isUpkeep || !isSamePrompt(request, waiting)))) {

@@ -18,7 +18,7 @@ export interface PromptState {
   /** A newer answer is on its way. */
   readonly isStale?: boolean;
   readonly isUnscanned?: boolean;
-  /** Why it was not scanned, if that was not the user's own wish. */
+  /** Why it was not scanned. Absent when `gitgauge.promptScan` is false. */
   readonly notice?: string;
   readonly error?: string;
 }

@@ -6,7 +6,7 @@ import { ancestry } from "../base/paths.ts";
 import { isYounger } from "../base/time.ts";
 import type { Variables } from "../git/environment.ts";
 import { Git } from "../git/git.ts";
-import type { Scope } from "../git/process/scope.ts";
+import type { ProcessScope } from "../git/process/scope.ts";
 import { headFromFiles } from "../git/refs.ts";
 import { gitDirectoryOf, hasWorkTree, locateQuickly, type Repository } from "../git/repository.ts";
 import { discoveryFiles } from "../git/status_inputs.ts";
@@ -72,7 +72,7 @@ export class PromptStateCache {
   }
 
   /** One call at a time. It throws only when the scope is aborted. */
-  async read(scope: Scope, query: StateQuery, isUpkeep = false): Promise<PromptState> {
+  async read(scope: ProcessScope, query: StateQuery, isUpkeep = false): Promise<PromptState> {
     let location: Location | undefined;
     try {
       location = this.#unchangedLocation(query) ?? await this.#locate(scope, query);
@@ -116,12 +116,15 @@ export class PromptStateCache {
     if (location?.key !== key || !location.stamps?.areUnchanged()) return;
     // A setting can move the work tree, and settings are the tracker's to watch.
     const isVouchedFor = location.state
-      ? !!location.state.cache.otherRefsVersion()
+      ? location.state.cache.hasSameSettings()
       : isYounger(location.at, maxAge);
     return isVouchedFor && maxAge > 0 ? location : undefined;
   }
 
-  async #locate(scope: Scope, { cwd, key, variables, maxAge }: StateQuery): Promise<Location> {
+  async #locate(
+    scope: ProcessScope,
+    { cwd, key, variables, maxAge }: StateQuery,
+  ): Promise<Location> {
     if (this.#location?.key !== key) this.#location = undefined;
     const at = Date.now();
     // A shell whose directory was removed may know no path at all.

@@ -4,7 +4,7 @@ import { globPattern } from "../base/glob.ts";
 import { join, withSlashes } from "../base/paths.ts";
 import { realPath } from "../base/files.ts";
 import { gitDirectoryOf, holdsRepository, looksLikeGitDirectory } from "../git/repository.ts";
-import type { Scope } from "../git/process/scope.ts";
+import type { ProcessScope } from "../git/process/scope.ts";
 import type { ScanOptions } from "./report.ts";
 
 export interface Directory {
@@ -30,7 +30,7 @@ const GITS_OWN = ["objects", "refs", "logs", "modules", "worktrees", "lfs", "hoo
 
 /** Looks inside work trees too, for what is nested in them. Each repository is found once. */
 export async function findRepositories(
-  scope: Scope,
+  scope: ProcessScope,
   cwd: string,
   tops: readonly string[],
   options: ScanOptions,

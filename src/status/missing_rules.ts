@@ -27,7 +27,7 @@ export async function directoriesLackingRules(git: Git, repository: WorkTree): P
 }
 
 /** Keeps the entries that the missing rules cannot concern. Leaving one out is a complaint. */
-export function withoutDoubtful<Entry extends { kind: string; path?: string }>(
+export function withoutPossiblyIgnored<Entry extends { kind: string; path?: string }>(
   git: Git,
   entries: readonly Entry[],
   directories: readonly string[],

@@ -5,5 +5,9 @@ import { type Operation, readOperation } from "../git/operation.ts";
 export async function readDetailedOperation(git: Git, gitDir: string): Promise<Operation | null> {
   const operation = await readOperation(git, gitDir);
   return operation &&
-    await (await import("../git/operation_details.ts")).withDetails(git, gitDir, operation);
+    await (await import("../git/operation_details.ts")).withOperationDetails(
+      git,
+      gitDir,
+      operation,
+    );
 }

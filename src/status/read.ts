@@ -3,7 +3,7 @@ import { inBackground } from "../base/async.ts";
 import { GitgaugeError, hasCode } from "../base/errors.ts";
 import { lstatIfPresent, unlessDenied } from "../base/files.ts";
 import { exactName, nameFields } from "../base/names.ts";
-import { isComplaint } from "../git/complaints.ts";
+import { meansIncompleteStatus } from "../git/complaints.ts";
 import { readConfig } from "../git/config.ts";
 import { fetchedFrom, readFetchedRefs } from "../git/fetch_head.ts";
 import type { Git } from "../git/git.ts";
@@ -95,7 +95,7 @@ export async function readWorkTree(
   }
   scanning.warnings.forEach((line) => git.warnings.add(line));
   const printed = builder.summary();
-  const complete = ![...scanning.warnings].some(isComplaint);
+  const complete = ![...scanning.warnings].some(meansIncompleteStatus);
   const summary = {
     ...printed,
     ...nameFields("root", repository.root),

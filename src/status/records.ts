@@ -76,9 +76,11 @@ async function* withoutFalseUntracked(git: Git, repository: WorkTree, batches: B
   let filter: ((records: PorcelainRecord[]) => PorcelainRecord[]) | undefined;
   for await (const records of batches) {
     if (!filter && records.some(({ kind }) => kind === "untracked")) {
-      const { directoriesLackingRules, withoutDoubtful } = await import("./missing_rules.ts");
+      const { directoriesLackingRules, withoutPossiblyIgnored } = await import(
+        "./missing_rules.ts"
+      );
       const directories = await directoriesLackingRules(git, repository);
-      filter = (all) => directories.length ? withoutDoubtful(git, all, directories) : all;
+      filter = (all) => directories.length ? withoutPossiblyIgnored(git, all, directories) : all;
     }
     yield filter ? filter(records) : records;
   }

@@ -4,7 +4,7 @@ import { readConfig } from "../git/config.ts";
 import type { Git } from "../git/git.ts";
 import { submodulePaths } from "../git/index_file.ts";
 import type { IndexSnapshot } from "../git/index_snapshot.ts";
-import type { Scope } from "../git/process/scope.ts";
+import type { ProcessScope } from "../git/process/scope.ts";
 import { commonDirectory, type WorkTree } from "../git/repository.ts";
 import {
   dependsOnBranch,
@@ -15,10 +15,10 @@ import {
 } from "../git/status_inputs.ts";
 import { type OpenedRepository, withSubmodules } from "../git/trust.ts";
 import { GitDirectoryWatcher } from "./git_directory_watcher.ts";
-import { FileStamps } from "./linux/file_stamps.ts";
+import { FileStamps, typeOfPath } from "./linux/file_stamps.ts";
 import type { Inotify, Subscription } from "./linux/inotify.ts";
 import type { Libc } from "./linux/libc.ts";
-import { CannotWatch, WatchTree } from "./watch_tree.ts";
+import { CannotWatch, WatchedDirectories } from "./watched_directories.ts";
 import { MAX_PATHS, WorkTreeWatcher } from "./work_tree_watcher.ts";
 
 export interface Changes {
@@ -37,7 +37,7 @@ export interface TrackerOptions {
 /** The repository itself, or a submodule at any depth. */
 interface Member {
   readonly opened: OpenedRepository;
-  /** Its path from the root, which is all that a change inside a submodule can concern. */
+  /** Its path from the root. A change inside a submodule is reported as this path. */
   readonly path: string;
   readonly gitDirectories: readonly GitDirectoryWatcher[];
   readonly workTree?: WorkTreeWatcher;
@@ -84,7 +84,8 @@ export class ChangeTracker implements Disposable {
     const stamped: string[] = [];
     const top = { git, repository, config: await readConfig(git) };
     const watchesWorkTree = options.watchesWorkTree(top);
-    await withSubmodules(top, async (opened) => {
+    let checkedOut = 0;
+    const family = await withSubmodules(top, async (opened) => {
       const { root, gitDir } = opened.repository;
       const settings = settingFiles(opened.git, opened.config);
       if (!settings || storesRefsElsewhere(opened.config)) throw new CannotWatch();
@@ -113,22 +114,34 @@ export class ChangeTracker implements Disposable {
         hasNewIndex: false,
       });
       stamped.push(
-        ...[root, gitDir, ...settings, ...gitDirectories.flatMap(({ symlinks }) => symlinks)],
+        ...[
+          root,
+          gitDir,
+          `${gitDir}/config.worktree`,
+          `${commonDirectory(gitDir)}/shallow`,
+          ...settings,
+          ...gitDirectories.flatMap(({ symlinks }) => symlinks),
+        ],
         ...gitlinks.flatMap((gitlink) =>
           [".git", ".git/commondir"].map((name) => join(root, `${gitlink}/${name}`))
         ),
       );
+      checkedOut += gitlinks.filter((gitlink) =>
+        typeOfPath(this.#libc, join(root, `${gitlink}/.git`))
+      ).length;
       return gitlinks;
     });
+    // A `.git` that is not valid yet may become so with no event here, and bring its own settings.
+    if (family.length - 1 < checkedOut) throw new CannotWatch();
     this.#stamps = new FileStamps(this.#libc, stamped, startedAt);
   }
 
-  #tree(top: string): WatchTree {
-    return new WatchTree(this.#libc, this.#subscription, top);
+  #tree(top: string): WatchedDirectories {
+    return new WatchedDirectories(this.#libc, this.#subscription, top);
   }
 
   /** The repository and its checked-out submodules. */
-  family(scope: Scope): OpenedRepository[] {
+  family(scope: ProcessScope): OpenedRepository[] {
     return this.#members.map(({ opened }) => ({ ...opened, git: opened.git.inScope(scope) }));
   }
 
@@ -185,7 +198,7 @@ export class ChangeTracker implements Disposable {
   }
 
   /** Brings the watches up to date. See `WorkTreeWatcher.settle`. */
-  async settle(scope: Scope): Promise<{ added: string[]; empty: string[] }> {
+  async settle(scope: ProcessScope): Promise<{ added: string[]; empty: string[] }> {
     const results = await Promise.all(this.#members.map(async ({ opened, path, workTree }) => {
       const { added = [], empty = [] } = await workTree?.settle(opened.git.inScope(scope)) ?? {};
       return path ? { added: added.length ? [path] : [], empty: [] } : { added, empty };

@@ -1,16 +1,17 @@
+import { isSymlink } from "../base/files.ts";
 import { join } from "../base/paths.ts";
 import { type InputKind, kindOfInput, STATE_FOLDERS } from "../git/status_inputs.ts";
 import type { WatchEvent } from "./linux/inotify.ts";
-import { childPath, type WatchTree } from "./watch_tree.ts";
+import { childPath, type WatchedDirectories } from "./watched_directories.ts";
 
 /** Watches the parts of one git directory that a status depends on. */
 export class GitDirectoryWatcher {
   /** A change to the target of a symlink causes no event here, so these need another proof. */
   readonly symlinks: string[] = [];
-  readonly #tree: WatchTree;
+  readonly #tree: WatchedDirectories;
   readonly #gitDir: string;
 
-  constructor(tree: WatchTree, gitDir: string) {
+  constructor(tree: WatchedDirectories, gitDir: string) {
     this.#tree = tree;
     this.#gitDir = gitDir;
   }
@@ -32,7 +33,7 @@ export class GitDirectoryWatcher {
   }
 
   /** What the event changes, if it is about this directory and matters. */
-  note({ watch, name, isDirectory }: WatchEvent): InputKind | undefined {
+  note({ watch, name, isDirectory, isContentOnly }: WatchEvent): InputKind | undefined {
     const directory = this.#tree.pathOf(watch);
     if (directory === undefined) return;
     const path = childPath(directory, name);
@@ -45,6 +46,9 @@ export class GitDirectoryWatcher {
       this.#tree.unwatchWhere((each) => `${each}/`.startsWith(`${path}/`));
       if (this.watch(path)) return "settings";
     }
-    return kindOfInput(path);
+    const kind = kindOfInput(path);
+    return kind && !isDirectory && !isContentOnly && isSymlink(join(this.#gitDir, path))
+      ? "settings"
+      : kind;
   }
 }

@@ -10,13 +10,13 @@ import type { StatusReport } from "../status/report.ts";
 import { readStatus, type StatusOptions } from "../status/status.ts";
 import { type Changes, ChangeTracker } from "./change_tracker.ts";
 import type { Inotify } from "./linux/inotify.ts";
-import { rescanPart } from "./rescan.ts";
-import { CannotWatch } from "./watch_tree.ts";
+import { readPartialStatus } from "./partial_status.ts";
+import { CannotWatch } from "./watched_directories.ts";
 
 /** The settings for `git -c` with which to scan. Without them there is to be no scan. */
-export interface ScanPermission {
+export interface SafeStatusConfig {
   readonly settings?: readonly string[];
-  /** Why not, if that was not the user's own wish. */
+  /** Why not. Absent if the user has turned the scan off. */
   readonly refusal?: string;
 }
 
@@ -26,13 +26,13 @@ export interface CacheOptions {
   readonly maxEntries: number;
   readonly wantsScan: (top: OpenedRepository) => boolean;
   /** `family` is the repository and its submodules, if they are known. */
-  readonly permit: (
+  readonly safeConfigFor: (
     top: OpenedRepository,
     family?: readonly OpenedRepository[],
-  ) => Promise<ScanPermission>;
+  ) => Promise<SafeStatusConfig>;
 }
 
-export interface CachedStatus extends ScanPermission {
+export interface CachedStatus extends SafeStatusConfig {
   readonly report?: StatusReport;
 }
 
@@ -65,6 +65,10 @@ export class StatusCache implements Disposable {
       isEmpty(this.#tracker.changes) && this.#tracker.isSettled;
   }
 
+  hasSameSettings(): boolean {
+    return this.#tracker?.isValid() ?? false;
+  }
+
   /** Equal for as long as no tag, remote-tracking branch or setting has changed. */
   otherRefsVersion(): readonly [object, number] | undefined {
     return this.#tracker?.isValid() ? [this.#tracker, this.#tracker.otherRefsVersion] : undefined;
@@ -86,8 +90,8 @@ export class StatusCache implements Disposable {
     }
     this[Symbol.dispose]();
     const top = { git: gitAtRoot(git, repository), repository, config: await readConfig(git) };
-    const permission = this.#options.wantsScan(top) ? await this.#options.permit(top) : {};
-    return await this.#scanAll(git, repository, permission);
+    const safeConfig = this.#options.wantsScan(top) ? await this.#options.safeConfigFor(top) : {};
+    return await this.#scanAll(git, repository, safeConfig);
   }
 
   async #takeChanges(git: Git, repository: WorkTree): Promise<Changes | null> {
@@ -126,16 +130,16 @@ export class StatusCache implements Disposable {
     assumeConfig(git, top.config);
     this.#isCatchingUp = !isEmpty(changes);
     try {
-      const { wantsScan, permit, status } = this.#options;
-      const permission = wantsScan(top) ? await permit(top, family) : {};
-      const { settings } = permission;
+      const { wantsScan, safeConfigFor, status } = this.#options;
+      const safeConfig = wantsScan(top) ? await safeConfigFor(top, family) : {};
+      const { settings } = safeConfig;
       const last = this.#last;
       // In a large tree, listing every directory would hold up the scan, so it waits for the next call.
       const isFull = scansAll || changes.paths.has("");
       const isDeferred = isFull && (tracker.index?.size ?? 0) > LARGE_INDEX;
       const { added = [], empty = [] } = isDeferred ? {} : await tracker.settle(git.scope);
       added.forEach((path) => changes.paths.add(path));
-      const rescan = {
+      const context = {
         git: gitAtRoot(git, repository).with({ config: settings }),
         repository,
         config: top.config,
@@ -144,9 +148,9 @@ export class StatusCache implements Disposable {
       };
       const report = !isFull && settings && last?.report && last.hasAllEntries &&
         this.#allowsPartial() &&
-        await rescanPart(rescan, last.report, changes, empty);
+        await readPartialStatus(context, last.report, changes, empty);
       if (report) this.#last = { settings, report, hasAllEntries: true };
-      else if (isFull || !isEmpty(changes)) await this.#scanAll(git, repository, permission);
+      else if (isFull || !isEmpty(changes)) await this.#scanAll(git, repository, safeConfig);
       // git may have read another index than the tracker did, which no later comparison would show.
       if (tracker.isValid() && tracker.changes.inputs.has("index")) {
         tracker.putBack({ paths: new Set([""]), inputs: new Set() });
@@ -174,7 +178,7 @@ export class StatusCache implements Disposable {
   async #scanAll(
     git: Git,
     repository: WorkTree,
-    permission: ScanPermission,
+    safeConfig: SafeStatusConfig,
   ): Promise<CachedStatus> {
     const at = Date.now();
     const batches: StatusEntry[][] = [];
@@ -182,9 +186,9 @@ export class StatusCache implements Disposable {
     const keep = (entries: StatusEntry[]): void => {
       if ((count += entries.length) <= this.#options.maxEntries) batches.push(entries);
     };
-    const summary = permission.settings &&
+    const summary = safeConfig.settings &&
       await readStatus(
-        git.with({ config: permission.settings, warnings: new Set() }),
+        git.with({ config: safeConfig.settings, warnings: new Set() }),
         this.#options.status,
         keep,
         repository,
@@ -193,7 +197,7 @@ export class StatusCache implements Disposable {
     const hasAllEntries = count <= this.#options.maxEntries;
     this.fullScan = { at, ms: Date.now() - at };
     const report = summary && { ...summary, entries: hasAllEntries ? batches.flat() : [] };
-    this.#last = { ...permission, report, hasAllEntries };
+    this.#last = { ...safeConfig, report, hasAllEntries };
     return this.#last;
   }
 

@@ -31,7 +31,7 @@ export async function* watchReports(git: Git, options: WatchOptions): AsyncGener
   using libc = Libc.open();
   using inotify = libc && new Inotify(libc);
   using cache = new StatusCache(inotify, {
-    // The cache needs every entry, but a report with submodules is never patched.
+    // The cache needs every entry, so `only` is applied below. Submodules' entries are filtered as read.
     status: {
       ...options,
       fetch: false,
@@ -40,7 +40,7 @@ export async function* watchReports(git: Git, options: WatchOptions): AsyncGener
     },
     maxEntries: Infinity,
     wantsScan: () => true,
-    permit: async (top) => ({ settings: await withoutMonitorProgram(top) }),
+    safeConfigFor: async (top) => ({ settings: await withoutMonitorProgram(top) }),
   });
   let fallback: ChangeSignal | undefined;
   try {

@@ -4,7 +4,12 @@ import { ignoredAmong, trackedDirectories } from "../git/index_file.ts";
 import { IndexSnapshot } from "../git/index_snapshot.ts";
 import type { OpenedRepository } from "../git/trust.ts";
 import type { WatchEvent } from "./linux/inotify.ts";
-import { childPath, isAtOrBelow, parentPath, type WatchTree } from "./watch_tree.ts";
+import {
+  childPath,
+  isAtOrBelow,
+  parentPath,
+  type WatchedDirectories,
+} from "./watched_directories.ts";
 
 /** Beyond this many changed paths, asking about each costs more than asking about all. */
 export const MAX_PATHS = 2000;
@@ -17,14 +22,16 @@ export class WorkTreeWatcher {
   index: IndexSnapshot | null = null;
   /** Checked out, by their paths. They have watchers of their own. */
   readonly submodules = new Set<string>();
-  readonly #tree: WatchTree;
+  readonly #tree: WatchedDirectories;
   readonly #opened: OpenedRepository;
   readonly #watchesIgnored: boolean;
+  /** Newly watched, and kept until a `settle` gets as far as saying so. */
+  readonly #added: string[] = [];
   #spareIndex: IndexSnapshot | null = null;
   /** Directories in which the watches may no longer be the right ones. */
   readonly #unsettled = new Set([""]);
 
-  constructor(tree: WatchTree, opened: OpenedRepository, watchesIgnored: boolean) {
+  constructor(tree: WatchedDirectories, opened: OpenedRepository, watchesIgnored: boolean) {
     this.#tree = tree;
     this.#opened = opened;
     this.#watchesIgnored = watchesIgnored;
@@ -103,9 +110,12 @@ export class WorkTreeWatcher {
     this.#unsettled.clear();
     if (tops.size === 0) return { added: [], empty: [] };
     try {
-      const { seen, added, holdingFiles } = await this.#walk(git, tops);
+      const { seen, holdingFiles } = await this.#walk(git, tops);
       this.#tree.unwatchWhere((path) => !seen.has(path) && isAtOrBelow(path, tops));
-      return { added, empty: [...tops].filter((top) => !holdingFiles.has(top)) };
+      return {
+        added: this.#added.splice(0),
+        empty: [...tops].filter((top) => !holdingFiles.has(top) && !this.#tree.isFile(top)),
+      };
     } catch (error) {
       tops.forEach((path) => this.#unsettled.add(path));
       throw error;
@@ -115,12 +125,12 @@ export class WorkTreeWatcher {
   async #walk(
     git: Git,
     tops: ReadonlySet<string>,
-  ): Promise<{ seen: Set<string>; added: string[]; holdingFiles: Set<string> }> {
+  ): Promise<{ seen: Set<string>; holdingFiles: Set<string> }> {
     const { repository } = this.#opened;
     const listed = this.index ? undefined : await trackedDirectories(git, repository);
     const isTracked = (path: string): boolean =>
       listed?.has(path) ?? this.index!.countUnder(path) > 0;
-    const [seen, holdingFiles, added] = [new Set<string>(), new Set<string>(), [] as string[]];
+    const [seen, holdingFiles] = [new Set<string>(), new Set<string>()];
     let [round, untracked]: [string[], string[]] = [[], []];
     const consider = (path: string): void => {
       const isGits = /(?:^|\/)\.git(?:\/|$)/.test(path);
@@ -139,7 +149,7 @@ export class WorkTreeWatcher {
         const contents = this.#tree.watchAndList(path);
         if (!contents) continue;
         seen.add(path);
-        if (contents.isNew) added.push(path);
+        if (contents.isNew) this.#added.push(path);
         for (
           let above = path;
           contents.hasFiles && !holdingFiles.has(above);
@@ -155,7 +165,7 @@ export class WorkTreeWatcher {
         : new Set();
       [round, untracked] = [candidates.filter((path) => !ignored.has(path)), []];
     }
-    return { seen, added, holdingFiles };
+    return { seen, holdingFiles };
   }
 }
 

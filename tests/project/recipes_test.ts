@@ -4,7 +4,9 @@ import { assertEquals, assertMatch, test } from "../support/test.ts";
 
 const page = Deno.readTextFileSync(`${CHECKOUT}/docs/recipes.md`);
 const scripts = new Map(
-  page.matchAll(/^## (.+)\n[^]*?```sh\n([^]*?)```/gm).map(([, title, script]) => [title, script]),
+  page.matchAll(/^## (.+)\n[^]*?```(?:sh\n|yaml\n.*\n +run: )([^]*?)```/gm).map((
+    [, title, script],
+  ) => [title, script]),
 );
 
 const RECIPES = {
@@ -49,6 +51,19 @@ const RECIPES = {
     await box.sh(`git clone -q ../remotes/*.git $FORGE; feature open; git checkout -q main
       feature done; squash done; git checkout -q main`);
     assertMatch((await run())[1], /^Deleted branch done \(was \w+\)\.\n$/);
+  },
+  async "Check generated files in GitHub Actions"(box, run) {
+    assertEquals(await run(), [0, "", ""]);
+    await box.sh("put x generated/api.ts");
+    assertEquals(await run(), [1, "", "untracked: 1 path\n  generated/api.ts\n"]);
+  },
+  async "Check before each push"(box) {
+    const input = scripts.get("Check before each push");
+    await box.sh("cat >.git/hooks/pre-push; chmod +x .git/hooks/pre-push; commit; put x a.txt", {
+      input,
+    });
+    assertMatch((await box.run(["git", "push"])).stderr, /^unstaged: 1 path[^]*failed to push/);
+    await box.sh("commit; git push -q");
   },
 };
 

@@ -1,6 +1,8 @@
 // The ways to get and run gitgauge, each from outside the checkout.
 import { VERSION } from "../../src/cli/version.ts";
 import { CHECKOUT, DENO_RUN, usersEnvironment } from "../support/environment.ts";
+import { untilNoProcess } from "../support/faults.ts";
+import { PROC } from "../support/sandbox.ts";
 import { assert, assertEquals, assertMatch, assertStringIncludes, test } from "../support/test.ts";
 
 const DENORT = [
@@ -60,15 +62,58 @@ test("without denort, install says so and leaves a launcher", async (box) => {
   const env = { PREFIX: `${box.path}/it's here`, DENORT_BIN: `${box.path}/missing` };
   assertMatch((await task(box, ["install"], env)).stderr, /denort[^]*launcher/);
   await box.sh("rm -rf '../a clone' ../origin");
+  await box.sh("echo 'console.log(\"loaded\")' >../preload.cjs");
+  Object.assign(box.env, {
+    NODE_OPTIONS: `--require ${box.path}/preload.cjs`,
+    DENO_DIR: `${box.path}/empty`,
+  });
   await assertWorks(box, [`${env.PREFIX}/bin/gitgauge`]);
 });
 
-test("a release archive matches its checksum, and runs", async (box) => {
-  await cloneFromUrl(box);
-  await task(box, ["release", "--output=../out", Deno.build.target]);
-  await box.sh("cd ../out; sha256sum -c SHA256SUMS; tar -xzf *.tar.gz; rm -rf '../a clone'");
-  await assertWorks(box, [`${box.path}/out/gitgauge-${VERSION}-${Deno.build.target}/gitgauge`]);
-}, [DENORT]);
+test(
+  "a release installs from a server, but not when it is cut short or tampered with",
+  async (box) => {
+    await cloneFromUrl(box);
+    await task(box, ["release", "--output=../out", Deno.build.target]);
+    await box.sh("cd ../out; sha256sum -c SHA256SUMS; rm -rf '../a clone'");
+    let damage = (bytes) => bytes;
+    await using server = Deno.serve(
+      { hostname: "127.0.0.1", port: 0, onListen() {} },
+      async ({ url }) => {
+        const bytes = await Deno.readFile(`${box.path}/out${new URL(url).pathname}`);
+        return new Response(url.endsWith(".tar.gz") ? damage(bytes) : bytes);
+      },
+    );
+    const prefix = `${box.path}/my prefix`;
+    const install = () =>
+      box.run(["sh", "../out/install.sh", `http://127.0.0.1:${server.addr.port}/`], {
+        env: { PREFIX: prefix },
+      });
+    const installed = () => box.sh(`find '${prefix}' ../tmp -type f -printf '%P %i\\n' | sort`);
+    assertEquals((await install()).code, 0);
+    await assertWorks(box, [`${prefix}/bin/gitgauge`]);
+    const manual = await box.sh(
+      `groff -man -ww -Tascii -P-cbou '${prefix}/share/man/man1/gitgauge.1' 2>&1`,
+    );
+    assertMatch(manual, /^GITGAUGE\(1\)[^]*--deletable/);
+    assertStringIncludes(manual, `gitgauge ${VERSION}`);
+
+    await untilNoProcess(box);
+    const before = await installed();
+    assertMatch(before, /bash-completion[^]*vendor_completions[^]*_gitgauge/);
+    for (
+      damage of [(bytes) => bytes.subarray(0, -999), (bytes) => bytes.with(9999, ~bytes[9999])]
+    ) {
+      const { code, stderr } = await install();
+      assertEquals([code, /does not match SHA256SUMS/.test(stderr), await installed()], [
+        4,
+        true,
+        before,
+      ]);
+    }
+  },
+  [DENORT, "curl", "groff", PROC],
+);
 
 function serveCheckout() {
   return Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, async ({ url }) => {

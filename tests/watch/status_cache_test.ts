@@ -3,7 +3,7 @@ import { DAY_START, randomCommand } from "../../fixtures/commands.ts";
 import { Random } from "../../fixtures/random.ts";
 import { status } from "../../mod.ts";
 import { Git } from "../../src/git/git.ts";
-import { Scope } from "../../src/git/process/scope.ts";
+import { ProcessScope } from "../../src/git/process/scope.ts";
 import { locateWorkTree } from "../../src/git/repository.ts";
 import { Inotify } from "../../src/watch/linux/inotify.ts";
 import { Libc } from "../../src/watch/linux/libc.ts";
@@ -15,14 +15,14 @@ const INOTIFY = [["inotify", Deno.build.os === "linux"]];
 
 async function openCache(box, variables = {}) {
   const stack = new AsyncDisposableStack();
-  const git = new Git(stack.use(new Scope({}, true)), { cwd: box.repo, variables });
+  const git = new Git(stack.use(new ProcessScope({}, true)), { cwd: box.repo, variables });
   const inotify = stack.use(new Inotify(stack.use(Libc.open())));
   const cache = stack.use(
     new StatusCache(inotify, {
       status: {},
       maxEntries: Infinity,
       wantsScan: () => true,
-      permit: () => Promise.resolve({ settings: [] }),
+      safeConfigFor: () => Promise.resolve({ settings: [] }),
     }),
   );
   const repository = await locateWorkTree(git);
@@ -89,6 +89,28 @@ for (const format of ["sha1", "sha256"]) {
   }, INOTIFY);
 }
 
+test(
+  "a directory that becomes a file, and a new symlink among the rules, are seen",
+  async (box) => {
+    await box.sh("repository; mkdir empty; put x build/a u; put build/ .gitignore; sleep 0.1");
+    await using cache = await openCache(box);
+    for (
+      const command of [
+        ":",
+        "rmdir empty; put x empty",
+        "rm -r build; ln -s src build",
+        ": >../rules; ln -sf $SANDBOX/rules .git/info/exclude; sleep 0.1",
+        ":",
+        "echo u >>../rules",
+      ]
+    ) {
+      await box.sh(command);
+      await cache.isPartial(command);
+    }
+  },
+  INOTIFY,
+);
+
 test("a split index and a sparse one give exact answers", async (box) => {
   await box.sh("repository; put x far/a; commit");
   await using cache = await openCache(box);
@@ -99,6 +121,8 @@ test("a split index and a sparse one give exact answers", async (box) => {
       "git update-index --no-split-index; git sparse-checkout set --cone src",
       "git config index.sparse true; git reset -q",
       "put y far/a far/b",
+      "put x far/a; git status",
+      "echo z >>far/a",
       "git commit -qam c",
     ]
   ) {

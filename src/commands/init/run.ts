@@ -17,6 +17,8 @@ export async function run(args: Arguments): Promise<Outcome> {
 /** The server is this very program, whatever PATH holds by the time that it is started. */
 function ownCommand(): string[] {
   if (Deno.build.standalone) return [Deno.execPath()];
+  const launcher = environmentVariable("GITGAUGE_LAUNCHER");
+  if (launcher) return [launcher];
   const importMap = environmentVariable("GITGAUGE_IMPORT_MAP");
   const mapping = importMap ? [`--import-map=${importMap}`] : [];
   return [Deno.execPath(), "run", ...DENO_RUN_FLAGS, ...mapping, Deno.mainModule];

@@ -7,13 +7,15 @@ import { lines, printAll } from "../../render/printer.ts";
 import type { Arguments } from "../../cli/arguments.ts";
 import { dataPrinter } from "../../cli/data_formats.ts";
 import { displayFor, viewSettings } from "../../cli/display.ts";
+import { expandGlobs } from "../../cli/expand_globs.ts";
 import type { Outcome } from "../../cli/outcome.ts";
 
 export async function run(args: Arguments, git: Git): Promise<Outcome> {
+  const operands = expandGlobs(args.operands, git.cwd);
   const tree = args.number("tree");
   const data = await dataPrinter(args.text("format"), "listing", "entries");
   const settings = data ? undefined : inBackground(viewSettings(git.withoutWarnings()));
-  const listing = await listGroups(git, args.operands, {
+  const listing = await listGroups(git, operands, {
     all: args.flag("all"),
     almostAll: args.text("all") === "almost",
     long: args.flag("long"),
@@ -39,7 +41,7 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
     tree: tree !== undefined,
     directory: realPath(git.cwd),
     humanSizes: !!args.flag("human-readable"),
-    titles: args.operands.length > 1 || !!args.flag("recursive"),
+    titles: operands.length > 1 || !!args.flag("recursive"),
   };
   return {
     stdout: lines(listingLines(groups, layout, displayFor(args, await settings))),

@@ -10,6 +10,7 @@ import type { Arguments } from "../../cli/arguments.ts";
 import { dataPrinter } from "../../cli/data_formats.ts";
 import { displayFor, viewSettings } from "../../cli/display.ts";
 import { printToStderr } from "../../cli/output.ts";
+import { expandGlobs } from "../../cli/expand_globs.ts";
 import type { Outcome } from "../../cli/outcome.ts";
 
 const CLEAR_LINE = "\r\x1b[K";
@@ -25,7 +26,7 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
   await using progress = Deno.stderr.isTerminal() && !isQuiet
     ? progressLine(git.scope.signal)
     : null;
-  const report = await scanDirectories(git, args.operands, {
+  const report = await scanDirectories(git, expandGlobs(args.operands, git.cwd), {
     depth: args.number("depth"),
     jobs: args.number("jobs"),
     fetch: args.flag("fetch"),

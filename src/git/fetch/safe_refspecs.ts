@@ -2,7 +2,7 @@ import type { Git } from "../git.ts";
 import { shortRefName } from "../refs.ts";
 import { isRemoteTracking, type Refspec, sourcesOf } from "../refspecs.ts";
 import type { Repository } from "../repository.ts";
-import { branchUseTest, listWorktrees } from "../worktrees.ts";
+import { branchInUsePredicate, listWorktrees } from "../worktrees.ts";
 
 export interface LocalRef {
   readonly name: string;
@@ -35,7 +35,7 @@ export async function safeRefspecs(
   const isLinkWritten = links.some((name) => sourcesOf(tracking, name).length);
   if (local.length === 0 && !isLinkWritten) return null;
 
-  const isInUse = await branchUseTest(git, repository);
+  const isInUse = await branchInUsePredicate(git, repository);
   const unborn = (await listWorktrees(git)).flatMap(({ branch }) => branch ?? []);
   const inUse = [...new Set([...refs.map(({ name }) => name), ...unborn])].filter(isInUse);
   for (const ref of inUse.filter((ref) => sourcesOf(local, ref).length)) {

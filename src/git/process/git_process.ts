@@ -1,7 +1,7 @@
 import { encodeExact } from "../../base/names.ts";
 import { IS_WINDOWS } from "../../base/paths.ts";
 import { type ExitResult, StderrLines } from "./stderr.ts";
-import { type Marker, stopAlone, stopTree } from "./process_tree.ts";
+import { killProcess, type Marker, stopTree } from "./process_tree.ts";
 import { spawnGit, type SpawnOptions } from "./spawn.ts";
 
 const HELD_PIPE_CHECK_MS = 200;
@@ -81,7 +81,7 @@ export class GitProcess {
   }
 
   #stop(isAlone = false): Promise<void> {
-    return this.#stopping ??= (isAlone ? stopAlone(this.#child) : this.#stopTree()).then(
+    return this.#stopping ??= (isAlone ? killProcess(this.#child) : this.#stopTree()).then(
       async () => {
         await Promise.allSettled([this.#stdout.cancel(), this.#stderr.cancel()]);
       },

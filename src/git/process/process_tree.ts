@@ -2,7 +2,7 @@
 // every start. Instead each git carries a marker in its environment, which its children inherit,
 // even as orphans. Only a stop pays for finding them.
 import { IS_WINDOWS } from "../../base/paths.ts";
-import { spawnScript } from "./spawn.ts";
+import { spawnScript, spawnTaskkill } from "./spawn.ts";
 
 /** The variable `name` is one call's own. Its value tells one git of that call from another. */
 export interface Marker {
@@ -44,18 +44,16 @@ export async function stopTree(
   leadsGroup: boolean,
 ): Promise<void> {
   const group = `-${child.pid}`;
-  const script = IS_WINDOWS
-    ? `MSYS_NO_PATHCONV=1 taskkill /T /F /PID ${child.pid}`
-    : stopScript(leadsGroup ? `kill -s 0 -- ${group} && echo ${group}` : findMarked(marker));
+  const find = leadsGroup ? `kill -s 0 -- ${group} && echo ${group}` : findMarked(marker);
   try {
-    await spawnScript(script, "null").status;
+    await (IS_WINDOWS ? spawnTaskkill(child.pid) : spawnScript(stopScript(find), "null")).status;
   } catch {
     // git itself can still be stopped.
   }
-  await stopAlone(child);
+  await killProcess(child);
 }
 
-export async function stopAlone(child: Deno.ChildProcess): Promise<void> {
+export async function killProcess(child: Deno.ChildProcess): Promise<void> {
   try {
     child.kill("SIGKILL");
   } catch {

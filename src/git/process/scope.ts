@@ -14,8 +14,8 @@ export interface CallOptions {
   readonly timeout?: number;
 }
 
-/** The processes of one call. None outlives it. */
-export class Scope implements AsyncDisposable {
+/** The processes of one call. Only a daemon that a finished git has left behind outlives it. */
+export class ProcessScope implements AsyncDisposable {
   readonly #controller = new AbortController();
   readonly #processes = new Set<GitProcess>();
   readonly #timer: ReturnType<typeof setTimeout> | undefined;

@@ -1,7 +1,7 @@
 // The only code that starts a process.
 import { GitgaugeError, systemReason } from "../../base/errors.ts";
 import { IS_WINDOWS } from "../../base/paths.ts";
-import { hasPermission } from "../../base/variables.ts";
+import { hasPermission } from "../../base/permissions.ts";
 import { spawnEnvironment, type Variables } from "../environment.ts";
 
 export interface SpawnOptions {
@@ -23,12 +23,22 @@ export function spawnGit(options: SpawnOptions): Deno.ChildProcess {
  * numbers: nothing from a user or a repository may reach it.
  */
 export function spawnScript(script: string, stdin: SpawnOptions["stdin"]): Deno.ChildProcess {
-  const options = { cwd: IS_WINDOWS ? undefined : "/", stdin, output: "null" } as const;
-  if (!IS_WINDOWS && hasPermission("run")) {
+  const options = { cwd: "/", stdin, output: "null" } as const;
+  if (hasPermission("run")) {
     return spawn("/bin/sh", { ...options, args: ["-c", script], variables: {} });
   }
   const args = ["-c", `alias.gitgauge-stop=!${script}`, "gitgauge-stop"];
   return spawn("git", { ...options, args, variables: {} });
+}
+
+/** On Windows, `git.exe` only starts the real git. An alias of one word needs no shell. */
+export function spawnTaskkill(pid: number): Deno.ChildProcess {
+  const options = { stdin: "null", output: "null", variables: {} } as const;
+  const args = ["/T", "/F", "/PID", `${pid}`];
+  return hasPermission("run") ? spawn("taskkill", { ...options, args }) : spawn("git", {
+    ...options,
+    args: ["-c", "alias.gitgauge-stop=!taskkill", "gitgauge-stop", ...args],
+  });
 }
 
 function spawn(program: string, options: SpawnOptions): Deno.ChildProcess {

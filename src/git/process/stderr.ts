@@ -1,6 +1,6 @@
 // What git writes to stderr, and the errors that it stands for.
 import { GitgaugeError } from "../../base/errors.ts";
-import { isComplaint } from "../complaints.ts";
+import { meansIncompleteStatus } from "../complaints.ts";
 
 const KEPT_AT_EACH_END = 25;
 const MAX_LINE_LENGTH = 2000;
@@ -37,7 +37,7 @@ export class StderrLines {
     const line = withoutProgress(text).slice(0, MAX_LINE_LENGTH).trim().toWellFormed();
     if (line === "") return;
     this.#onLine?.(line);
-    const mustKeep = !this.#sawComplaint && isComplaint(line);
+    const mustKeep = !this.#sawComplaint && meansIncompleteStatus(line);
     this.#sawComplaint ||= mustKeep;
     if (mustKeep || this.#first.length < KEPT_AT_EACH_END) return void this.#first.push(line);
     if (this.#last.push(line) <= KEPT_AT_EACH_END) return;

@@ -16,7 +16,10 @@ export class FileStamps {
     const files = [...new Set(paths)].map(cString).map((path) => ({ path, ...stamp(libc, path) }));
     this.#libc = libc;
     this.#files = files;
-    this.#isSettled = files.every(({ changedAt }) => changedAt < readAt - CLOCK_TICK_MS);
+    // A time in the future comes from another clock, and would never settle.
+    this.#isSettled = files.every(({ changedAt }) =>
+      changedAt < readAt - CLOCK_TICK_MS || changedAt > Date.now() + 1000
+    );
   }
 
   areUnchanged(): boolean {

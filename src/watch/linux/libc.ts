@@ -1,6 +1,6 @@
 // The system calls that Deno lacks. Their numbers and layouts are the same on x86-64 and arm64.
 import { decodeExact, encodeExact } from "../../base/names.ts";
-import { hasPermission } from "../../base/variables.ts";
+import { hasPermission } from "../../base/permissions.ts";
 
 const CALLS = {
   inotify_init1: { parameters: ["i32"], result: "i32" },

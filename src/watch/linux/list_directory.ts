@@ -2,7 +2,7 @@ import { cString, type Libc, NONBLOCK_CLOEXEC } from "./libc.ts";
 
 const [DT_UNKNOWN, DT_DIR, DT_LNK] = [0, 4, 10];
 
-/** ext2 to ext4, XFS, Btrfs, tmpfs, overlayfs, ZFS, F2FS. Others may change behind the kernel. */
+/** ext2 to ext4, XFS, Btrfs, tmpfs, overlayfs, ZFS, F2FS. Others may change without an event. */
 const LOCAL_FILE_SYSTEMS = [
   0xef53,
   0x58465342,

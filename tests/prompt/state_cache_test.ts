@@ -153,6 +153,15 @@ test("a program that a watched repository comes to name is not run", async (box)
   assertEquals(await box.exists("ran"), false);
 }, WATCHER);
 
+test("nor is one of a submodule that becomes valid later", async (box) => {
+  await box.sh(`repository; repository lib; commit; git -C lib config core.fsmonitor "$(tripwire)"
+    mv lib/.git/HEAD ..; sleep 0.1`);
+  await using session = new Session(box);
+  await session.promptAfter(":");
+  assertEquals(await session.promptAfter("mv ../HEAD lib/.git; put x lib/new"), "main !1");
+  assertEquals(await box.exists("ran"), false);
+}, WATCHER);
+
 test("what no event reports shows once the answer is too old", async (box) => {
   await box.sh("repository; ln a.txt ../hard-link");
   await using session = new Session(box, { GITGAUGE_MAX_AGE_MS: "300" });

@@ -7,8 +7,8 @@ import { lstatIfPresent } from "../base/files.ts";
 import type { Arguments } from "./arguments.ts";
 
 /** Throws where the operand is surely a mistake, and returns hints where it may be one. */
-export function checkDetached(args: Arguments, cwd: string): string[] {
-  return args.detached.flatMap(({ option: { value }, word, attachedForm }) => {
+export function checkMisplacedValues(args: Arguments, cwd: string): string[] {
+  return args.misplaced.flatMap(({ option: { value }, word, attachedForm }) => {
     if (value!.kind === "refs") {
       const isPattern = hasGlob(word) || word.endsWith("/");
       return isPattern

@@ -2,7 +2,7 @@
 import { compareNames, exactName, exactPath } from "../base/names.ts";
 import type { IndexSnapshot } from "../git/index_snapshot.ts";
 import type { StatusEntry } from "../porcelain/records.ts";
-import { isAtOrBelow, parentPath } from "./watch_tree.ts";
+import { isAtOrBelow, parentPath } from "./watched_directories.ts";
 
 /** git tries every pathspec on every entry of the index. */
 const MAX_PATHSPECS = 16;
@@ -23,7 +23,7 @@ function isInScope(entry: StatusEntry, scope: ReadonlySet<string>): boolean {
 }
 
 /** Paths that cover the changed ones. `null` if a scan of everything costs about as much. */
-export function chooseScope(
+export function choosePathspecs(
   changed: Iterable<string>,
   index: IndexSnapshot,
   entries: readonly StatusEntry[],

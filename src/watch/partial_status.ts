@@ -1,5 +1,5 @@
-// Asks git again: about the changed paths if that is sure to be enough, else about everything.
-import { lstatIfPresent } from "../base/files.ts";
+// Asks git about the changed paths alone, and merges its answer into the last status.
+import { isSymlink } from "../base/files.ts";
 import { join } from "../base/paths.ts";
 import type { Config } from "../git/config.ts";
 import { DEFAULT_PATHSPEC_RULES } from "../git/environment.ts";
@@ -13,10 +13,15 @@ import type { StatusReport } from "../status/report.ts";
 import { withEntries } from "../status/status.ts";
 import { SummaryBuilder } from "../status/summary_builder.ts";
 import type { Changes, ChangeTracker } from "./change_tracker.ts";
-import { chooseScope, mergeEntries, missingRenamePartners, touchesEntry } from "./partial_scan.ts";
+import {
+  choosePathspecs,
+  mergeEntries,
+  missingRenamePartners,
+  touchesEntry,
+} from "./pathspec_selection.ts";
 import { MAX_PATHS } from "./work_tree_watcher.ts";
 
-export interface Rescan {
+export interface PartialStatusContext {
   readonly git: Git;
   readonly repository: WorkTree;
   readonly config: Config;
@@ -28,20 +33,20 @@ export interface Rescan {
  * `empty` are the changed directories that hold no file. Gives `undefined` where only a scan of
  * everything can be trusted, or would be no slower.
  */
-export async function rescanPart(
-  rescan: Rescan,
+export async function readPartialStatus(
+  context: PartialStatusContext,
   last: StatusReport,
   { paths, inputs }: Changes,
   empty: readonly string[],
 ): Promise<StatusReport | undefined> {
-  const { git, repository, config, tracker } = rescan;
+  const { git, repository, config, tracker } = context;
   const { index } = tracker;
-  // A warning may be about any path, and would be lost with it. Folded names defeat the index's order.
+  // A warning may be about any path. With core.ignoreCase, a look-up in the index can miss.
   if (!index || paths.has("") || last.warnings.length || config.flag("core.ignorecase")) return;
 
   // Through a symlink in a tracked directory's place, git's answer depends on what it looked at before.
   const isLink = (path: string): boolean =>
-    !path.isWellFormed() || !!lstatIfPresent(join(repository.root, path))?.isSymlink;
+    !path.isWellFormed() || isSymlink(join(repository.root, path));
   if (paths.values().some((path) => index.countUnder(path) > 0 && isLink(path))) return;
 
   const changed = new Set(paths);
@@ -55,14 +60,14 @@ export async function rescanPart(
   if (changed.size === 0 && !hasNewRefs) return last;
 
   const commit = hasNewRefs ? await headCommit(git, repository.gitDir) : last.head.commit;
-  if (commit === last.head.commit) return await askAbout(rescan, last, changed, commit);
+  if (commit === last.head.commit) return await askAbout(context, last, changed, commit);
   if (!commit || !last.head.commit) return;
   // After a commit, the paths that HEAD changed are among those that were staged. So git is asked
   // about those at once, and again only if HEAD has changed more.
   const staged = last.entries.filter(({ kind, xy }) => kind !== "untracked" && xy[0] !== ".");
   const likely = new Set([...changed, ...staged.slice(0, MAX_PATHS).map(({ path }) => path)]);
   const [report, [committed]] = await Promise.all([
-    askAbout(rescan, last, likely, commit),
+    askAbout(context, last, likely, commit),
     Array.fromAsync(readTreeChanges(git, [[last.head.commit, commit]])).catch(() => []),
   ]);
   if (!report || !committed || committed.changes.size > MAX_PATHS) return;
@@ -71,22 +76,24 @@ export async function rescanPart(
     (path) => path === ".gitmodules" ? "" : tracker.pathForCommitted(path),
   )
     .filter((path) => !likely.has(path));
-  return more.length ? await askAbout(rescan, last, new Set([...likely, ...more]), commit) : report;
+  return more.length
+    ? await askAbout(context, last, new Set([...likely, ...more]), commit)
+    : report;
 }
 
 async function askAbout(
-  rescan: Rescan,
+  context: PartialStatusContext,
   last: StatusReport,
   changed: ReadonlySet<string>,
   commit: string | null,
 ): Promise<StatusReport | undefined> {
-  const { git, repository, config, options, tracker } = rescan;
+  const { git, repository, config, options, tracker } = context;
   const findsCopies = /^cop/i.test(
     config.get("status.renames") ?? config.get("diff.renames") ?? "",
   );
   let fresh: StatusReport | undefined;
   for (let wanted = [...changed];;) {
-    const scope = chooseScope(wanted, tracker.index!, last.entries);
+    const scope = choosePathspecs(wanted, tracker.index!, last.entries);
     if (!scope) return;
     const partners = (entries: readonly StatusEntry[]): string[] =>
       missingRenamePartners(scope, last.entries, entries, findsCopies);

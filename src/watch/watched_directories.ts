@@ -11,7 +11,7 @@ const MAX_WATCHES = 30_000;
 export class CannotWatch extends Error {}
 
 /** The watched directories below one top, by their paths from it. The top's own path is empty. */
-export class WatchTree {
+export class WatchedDirectories {
   readonly #libc: Libc;
   readonly #subscription: Subscription;
   readonly #top: string;
@@ -58,6 +58,11 @@ export class WatchTree {
 
   isDirectory(path: string): boolean {
     return typeOfPath(this.#libc, join(this.#top, path)) === "directory";
+  }
+
+  /** Whether something other than a directory is there. */
+  isFile(path: string): boolean {
+    return typeOfPath(this.#libc, join(this.#top, path)) === "other";
   }
 
   unwatchWhere(test: (path: string) => boolean): void {

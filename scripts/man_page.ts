@@ -1,0 +1,38 @@
+// The manual page, from the option tables.
+import { loadCommand } from "../src/cli/command_line.ts";
+import { EXIT_CODES, optionRow } from "../src/cli/help.ts";
+import { type Command, COMMON_OPTIONS } from "../src/cli/option_table.ts";
+import { VERSION } from "../src/cli/version.ts";
+import { COMMANDS } from "../src/commands/commands.ts";
+
+function escaped(text: string): string {
+  return `\\&${
+    text.trim().replaceAll("\\", "\\e").replaceAll("-", "\\-").replaceAll("'", "\\(aq")
+  }`;
+}
+
+function definitions(rows: readonly (readonly [string, string])[]): string[] {
+  return rows.flatMap(([term, meaning]) => [".TP", `\\fB${escaped(term)}\\fR`, escaped(meaning)]);
+}
+
+function commandSection({ names, operands = "", summary, options, examples }: Command): string[] {
+  return [
+    ".SS",
+    escaped(`${names.join(", ")} ${operands}`),
+    escaped(`${summary}.`),
+    ...definitions(options.map(optionRow)),
+    ...examples.flatMap(([line, why]) => [".PP", ".EX", escaped(`# ${why}`), escaped(line), ".EE"]),
+  ];
+}
+
+export async function manPage(): Promise<string> {
+  const commands = await Promise.all(COMMANDS.map(loadCommand));
+  return [
+    `.TH GITGAUGE 1 "" "gitgauge ${VERSION}"`,
+    ...[".SH NAME", "gitgauge \\- say what state a git repository is in"],
+    ...[".SH SYNOPSIS", escaped("gitgauge [-C DIR] COMMAND [OPTIONS]")],
+    ...[".SH COMMANDS", ...commands.flatMap(commandSection)],
+    ...[".SH OPTIONS OF EVERY COMMAND", ...definitions(COMMON_OPTIONS.map(optionRow))],
+    ...[".SH EXIT STATUS", ...definitions(EXIT_CODES), ""],
+  ].join("\n");
+}
