@@ -47,6 +47,27 @@ for (const order of ["before", "after"]) {
   }, needs("bash"));
 }
 
+test("bash: reading the startup file again does not multiply the user's hook", async (box) => {
+  await box.sh("repository");
+  const rc = `setup() { PROMPT_COMMAND='runs=$((runs + 1))'; ${INIT.bash}; }; setup; PS1='<$runs>'`;
+  await using terminal = await openShell(box, "bash", rc, { hasInit: true });
+  await terminal.waitFor(/<1>$/);
+  await terminal.enter("setup; setup; runs=10");
+  await terminal.waitFor(/<11>$/);
+}, needs("bash"));
+
+test("zsh: the user's precmd can still be wrapped and removed, and has their $?", async (box) => {
+  await box.sh("repository");
+  const rc = `precmd() { psvar[1]=base$? }\n${INIT.zsh}
+    functions -c precmd inner; precmd() { inner; psvar[1]+=+ }; PROMPT='<%1v>'`;
+  await using terminal = await openShell(box, "zsh", rc, { hasInit: true });
+  await terminal.waitFor(/<base0\+>$/);
+  await terminal.enter("(exit 3)");
+  await terminal.waitFor(/<base3\+>$/);
+  await terminal.enter("unfunction precmd; psvar[1]=gone");
+  await terminal.waitFor(/<gone>$/);
+}, needs("zsh"));
+
 const STATE = {
   bash: "{ set -o; shopt; trap; jobs; history 5; echo ${!-}; ls /proc/$$/fd; }",
   zsh: "{ setopt; trap; jobs; echo $!; }",

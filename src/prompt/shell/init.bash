@@ -12,7 +12,10 @@ _gitgauge_stop() {
   if [[ $record == "$BASHPID "*/gitgauge.* ]]; then
     record=${record#* }
     _gitgauge_server=${record%% *} _gitgauge_folder=${record#* }
-    if _gitgauge_is_running; then builtin kill "$_gitgauge_server" 2>/dev/null; fi
+    # A server can outlive its folder, which a cleaner of temporary files may delete.
+    if _gitgauge_is_running || command grep -qsF -- "$_gitgauge_folder" "/proc/$_gitgauge_server/cmdline"; then
+      builtin kill "$_gitgauge_server" 2>/dev/null
+    fi
     command rm -f -- "$_gitgauge_folder/request" "$_gitgauge_folder/reply" "$_gitgauge_folder/error"
     command rmdir -- "$_gitgauge_folder" 2>/dev/null
   fi
@@ -153,7 +156,13 @@ _gitgauge_last() {
 # acting on $?, and keeps $_. From 5.1 on, bash gives each element the user's own PIPESTATUS too.
 _gitgauge_arrange() {
   local first='_gitgauge_first "$_" && : "$_"' last='_gitgauge_last "$_" && : "$_"'
-  local each hook others=() preexec=()
+  local each hook seen='' others=() preexec=()
+  # bash-preexec installs itself at the first prompt, and takes any hook after that for a command.
+  if [[ ${PROMPT_COMMAND[*]-} == *__bp_install* && ${PROMPT_COMMAND[*]} != *__bp_interactive_mode* ]]; then
+    precmd_functions=(_gitgauge_first ${precmd_functions[@]+"${precmd_functions[@]}"} _gitgauge_last)
+    _gitgauge_arranged=''
+    return
+  fi
   for each in ${PROMPT_COMMAND[@]+"${PROMPT_COMMAND[@]}"}; do
     for hook in "$first" "$last"; do
       each=${each//"$hook"[;$'\n']/} each=${each//"$hook ;"/} each=${each//"$hook"/}
@@ -161,13 +170,19 @@ _gitgauge_arrange() {
     # bash-preexec needs this one to be the very last, and runs its own list before all others.
     if [[ $each == *__bp_interactive_mode ]]; then
       each=${each%__bp_interactive_mode} preexec=(__bp_interactive_mode)
-      [[ ${precmd_functions[0]-} == _gitgauge_first ]] ||
-        precmd_functions=(_gitgauge_first ${precmd_functions[@]+"${precmd_functions[@]}"})
     fi
-    if [[ $each == *[![:space:]]* ]]; then others+=("$each"); fi
+    # A startup file that is read again finds its hook gone from element 0, and sets it once more.
+    hook=$'\37'${each//[;[:space:]]/}$'\37'
+    if [[ $each == *[![:space:]]* && $seen != *"$hook"* ]]; then others+=("$each") seen+=$hook; fi
   done
   others=("$first" ${others[@]+"${others[@]}"} "$last" ${preexec[@]+"${preexec[@]}"})
-  if ((${#preexec[@]})); then others=("${others[@]:1}"); fi
+  if ((${#preexec[@]})); then
+    local functions=(_gitgauge_first)
+    for each in ${precmd_functions[@]+"${precmd_functions[@]}"}; do
+      [[ $each == _gitgauge_* ]] || functions+=("$each")
+    done
+    others=("${others[@]:1}") precmd_functions=("${functions[@]}")
+  fi
   if ((BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1] >= 501)); then
     PROMPT_COMMAND=("${others[@]}")
   else

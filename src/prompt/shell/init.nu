@@ -40,12 +40,18 @@ def --env _gitgauge_answer [command: string] {
     return (with-env $settings { run-external @COMMAND@ prompt '--variables' '--shell=nu' $colour | complete } | get stdout | lines)
   }
   let wait = try { $env.GITGAUGE_WAIT_MS | into int } catch { null }
-  if $env._gitgauge_server?.owner? == $nu.pid and (_gitgauge_is_running $env._gitgauge_server) {
-    return (_gitgauge_ask $env._gitgauge_server ($wait | default 100) $command)
+  if $env._gitgauge_own_server?.owner? == $nu.pid and (_gitgauge_is_running $env._gitgauge_own_server) {
+    return (_gitgauge_ask $env._gitgauge_own_server ($wait | default 100) $command)
+  }
+  # `exec` passes on only variables that are text, so the server of the shell before is known by this.
+  let inherited = $env._GITGAUGE_SERVER? | default '' | parse '{owner} {pid} {folder}' | get 0?
+  if $inherited.owner? == $"($nu.pid)" and (_gitgauge_is_running $inherited) {
+    kill --quiet ($inherited.pid | into int)
   }
   let said = ^/bin/sh -c @LAUNCH@ sh mailbox '--shell=nu' $colour $"--pid=($nu.pid)" | complete | get stdout | str trim
   let server = $said | parse --regex '^(?<pid>\d+) (?<folder>/.*)$' | get 0?
-  $env._gitgauge_server = if $server != null { $server | insert owner $nu.pid }
+  $env._gitgauge_own_server = if $server != null { $server | insert owner $nu.pid }
+  $env._GITGAUGE_SERVER = $"($nu.pid) ($said)"
   let fields = if $server == null { [] } else { _gitgauge_ask $server ($wait | default 500) $command }
   if (_gitgauge_is_running $server) { return $fields }
   let reason = try { open --raw $"($server.folder)/error" | lines | first } catch { $said }

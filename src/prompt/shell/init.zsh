@@ -162,30 +162,35 @@ _gitgauge_last() {
   local asked="${_gitgauge_fields[*]}"
   () { emulate -L zsh; _gitgauge_describe }
   [[ "$asked" == "${_gitgauge_fields[*]}" ]] || _gitgauge_first
-  if typeset -f precmd >/dev/null; then
-    _gitgauge_arrange
-    # It has run with the old values, which matters only if it uses them.
-    if [[ "${functions[_gitgauge_precmd]}" == *GITGAUGE_* ]]; then _gitgauge_precmd; fi
-  elif [[ "${precmd_functions[*]}" != "$_gitgauge_arranged" ]]; then
-    _gitgauge_arrange
-  fi
+  # A new precmd has run with the old values, which matters only if it uses them.
+  if [[ -z "$_gitgauge_has_run" && "${functions[precmd]-}" == *GITGAUGE_* ]]; then precmd; fi
+  _gitgauge_has_run=
+  if [[ "${precmd_functions[*]} ${functions[precmd]-}" != "$_gitgauge_arranged" ]]; then _gitgauge_arrange; fi
   # A prompt that refers to a variable needs this option; any other prompt is left as it is.
   if [[ "${PROMPT-}${RPROMPT-}" == *('$GITGAUGE_'|'${GITGAUGE_')* ]]; then setopt prompt_subst; fi
   _gitgauge_say_once "${GITGAUGE_NOTICE-}"
 }
 
-# zsh runs a function called precmd before every hook, so that function is made a hook itself.
+_gitgauge_before_precmd() {
+  local last_status=$?
+  [[ -n "$_gitgauge_has_run" ]] || _gitgauge_first
+  _gitgauge_has_run=1
+  return $last_status
+}
+
+_gitgauge_before_hooks() {
+  [[ -n "$_gitgauge_has_run" ]] || _gitgauge_first
+}
+
+# zsh runs a function called precmd before every hook, so that function gets a first line of ours.
+# The line would reset $pipestatus, so a function that reads it is left as it is.
 _gitgauge_arrange() {
   emulate -L zsh
-  if (($+functions[precmd])); then
-    functions[_gitgauge_precmd]=$functions[precmd]
-    unfunction precmd
+  if (($+functions[precmd])) && [[ $functions[precmd] != *(_gitgauge_before_precmd|pipestatus)* ]]; then
+    functions[precmd]=$'_gitgauge_before_precmd && :\n'$functions[precmd]
   fi
-  precmd_functions=(
-    _gitgauge_first ${functions[_gitgauge_precmd]:+_gitgauge_precmd}
-    ${precmd_functions:#_gitgauge_(first|precmd|last)} _gitgauge_last
-  )
-  _gitgauge_arranged=${precmd_functions[*]}
+  precmd_functions=(_gitgauge_before_hooks ${precmd_functions:#_gitgauge_*} _gitgauge_last)
+  _gitgauge_arranged="${precmd_functions[*]} $functions[precmd]"
 }
 
 # A widget that changes directory redraws the prompt without running its hooks.
@@ -197,7 +202,7 @@ _gitgauge_moved() {
   emulate -L zsh
   typeset -g _gitgauge_owner _gitgauge_listening
   _gitgauge_stop
-  typeset -g _gitgauge_{owner,request,reply,told,reason,answered_in,arranged}= _gitgauge_id=0 GITGAUGE_PROMPT=
+  typeset -g _gitgauge_{owner,request,reply,told,reason,answered_in,arranged,has_run}= _gitgauge_id=0 GITGAUGE_PROMPT=
   typeset -ga precmd_functions chpwd_functions _gitgauge_fields
   chpwd_functions=(${chpwd_functions:#_gitgauge_moved} _gitgauge_moved)
   _gitgauge_arrange
