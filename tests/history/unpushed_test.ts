@@ -117,6 +117,14 @@ test("a tag that was pushed is known to be after a fetch", async (box) => {
   assertEquals(await box.text("scan --check -q --fetch"), "");
 });
 
+test("--fetch learns that a tag has pushed the commits of a local branch", async (box) => {
+  await box.sh("remote; git clone -q $U .; git checkout -qb release; commit; git tag v2");
+  const check = async () => (await box.gauge("status --fetch --check=unpushed")).code;
+  assertEquals(await check(), 1);
+  await box.git("push -q origin v2");
+  assertEquals(await check(), 0);
+});
+
 test("a ref that git skips for its name is an error", async (box) => {
   await box.sh(`remote; git clone -q $U .; commit; cp .git/refs/heads/main{,' (copy)'}
     git reset -q --hard HEAD~`);

@@ -92,7 +92,7 @@ async function fetchRemote(
 
 /**
  * The remote's refs that would tell whether local work is pushed or behind, and that the configured
- * refspecs leave out: upstreams, branches of the same name, and tags that no branch contains.
+ * refspecs leave out: upstreams, branches of the same name, and tags that no remote branch has.
  */
 async function untrackedWork(
   git: Git,
@@ -120,12 +120,15 @@ async function untrackedWork(
       /^refs\/(?!heads\/|tags\/)/.test(ref) && !destinationsOf(configured, ref).length
     );
   const hasTags = refs.some(({ name }) => name.startsWith("refs/tags/"));
-  return [...new Set([...branches, ...recorded]), ...hasTags ? await tagsOffBranches(git) : []];
+  const tags = hasTags ? await tagsOffBranches(git, config.flag("core.bare") === true) : [];
+  return [...new Set([...branches, ...recorded]), ...tags];
 }
 
-async function tagsOffBranches(git: Git): Promise<string[]> {
+/** In a bare clone, the remote's branches are the local ones. */
+async function tagsOffBranches(git: Git, isBare: boolean): Promise<string[]> {
+  const remoteBranches = isBare ? ["--branches", "--remotes"] : ["--remotes"];
   const [commits, tags] = await Promise.all([
-    git.text(["rev-list", "--tags", "--not", "--branches", "--remotes", "--"]),
+    git.text(["rev-list", "--tags", "--not", ...remoteBranches, "--"]),
     forEachRef(git, { name: "refname", id: "objectname", peeled: "*objectname" }, ["refs/tags"]),
   ]);
   const offBranches = new Set(commits.split("\n"));

@@ -36,24 +36,11 @@ export function areSameLines(a: readonly string[], b: readonly string[]): boolea
   return a.length === b.length && a.every((line, index) => line === b[index]);
 }
 
-/** What is left of two texts without the lines that they start and end with alike. */
-function differingMiddles(
-  a: readonly string[],
-  b: readonly string[],
-): { offset: number; before: readonly string[]; after: readonly string[] } {
-  const shorter = Math.min(a.length, b.length);
-  let [head, tail] = [0, 0];
-  while (head < shorter && a[head] === b[head]) head++;
-  while (head + tail < shorter && a[a.length - 1 - tail] === b[b.length - 1 - tail]) tail++;
-  return {
-    offset: head,
-    before: a.slice(head, a.length - tail),
-    after: b.slice(head, b.length - tail),
-  };
-}
-
+/** Only the common start is cut off. Cutting the end would place repeated lines earlier than git does. */
 function diffLines(a: readonly string[], b: readonly string[]): Hunk[] {
-  const { offset, before, after } = differingMiddles(a, b);
+  let offset = 0;
+  while (offset < a.length && a[offset] === b[offset]) offset++;
+  const [before, after] = [a.slice(offset), b.slice(offset)];
   const hunks: Hunk[] = [];
   let [x, y] = [0, 0];
   for (const [nextX, nextY] of [...commonLines(before, after), [before.length, after.length]]) {
