@@ -3,6 +3,7 @@ import { ignoringErrors } from "../base/errors.ts";
 import { environmentVariable } from "../base/variables.ts";
 import { Config, readConfig } from "../git/config.ts";
 import type { Git } from "../git/git.ts";
+import type { StatusScope } from "../render/status/headline.ts";
 import { parseGitColour } from "../render/text/git_colour.ts";
 import { ansiPaint, type Colour, type Display, NO_PAINT } from "../render/text/style.ts";
 import type { Arguments } from "./arguments.ts";
@@ -35,6 +36,14 @@ export function wantsColour(args: Arguments, wish = "auto"): boolean {
 export async function viewSettings(git: Git): Promise<Config> {
   return await ignoringErrors(["git-failed", "git-missing", "bad-path"], readConfig(git)) ??
     new Config([]);
+}
+
+export function statusScope(args: Arguments, config: Config): StatusScope {
+  const untracked = args.text("untracked-files") ?? config.get("status.showuntrackedfiles");
+  return {
+    hasPathspecs: args.operands.length > 0,
+    skipsUntracked: /^(?:no|false|off|0)$/i.test(untracked ?? ""),
+  };
 }
 
 /** `section` is the part of `color.*` that applies before `color.ui`. */

@@ -57,6 +57,8 @@ export async function* watchReports(git: Git, options: WatchOptions): AsyncGener
           throw error;
         }
         const failure = error as GitgaugeError;
+        // Deno starts no process once its own directory is deleted, so waiting would not help.
+        if (failure.code === "bad-path" && failure.message === lastError) throw repositoryIsGone();
         if (failure.message !== lastError) onError?.(failure);
         lastError = failure.message;
         await sleep(RETRY_MS, git.scope.signal);
@@ -89,16 +91,20 @@ async function read(
   git.scope.signal.throwIfAborted();
   // Otherwise git would go on to answer for a repository further up.
   if (!lstatIfPresent(`${watched.gitDir}/HEAD`) || !lstatIfPresent(watched.root)) {
-    throw new GitgaugeError("not-a-repository", "the repository is gone");
+    throw repositoryIsGone();
   }
-  const here = lstatIfPresent(git.cwd === "." ? `${watched.root}/${watched.prefix}` : git.cwd)
-    ? git
-    : git.with({ cwd: watched.root });
+  // By its whole path, since the directory of this process may have been moved away.
+  const directory = `${watched.root}/${watched.prefix}`;
+  const here = git.with({ cwd: lstatIfPresent(directory) ? directory : watched.root });
   const repository = {
     ...watched,
     shallow: !!lstatIfPresent(`${commonDirectory(watched.gitDir)}/shallow`),
   };
   return (await cache.read(here, repository, scansAll)).report!;
+}
+
+function repositoryIsGone(): GitgaugeError {
+  return new GitgaugeError("not-a-repository", "the repository is gone");
 }
 
 /** Returns whether it is a recheck that is due, rather than a change. */

@@ -65,7 +65,9 @@ portableTest("init and completion print a script for each shell", async (box) =>
 portableTest("ls keeps the marks where the disk spells a name in another case", async (box) => {
   await box.git("config core.ignoreCase true");
   for (const [from, to] of [["a.txt", "A.txt"], ["src", "Src"]]) {
-    Deno.renameSync(`${box.repo}/${from}`, `${box.repo}/${to}`);
+    // In two steps, because Wine takes a change of case alone for no change.
+    Deno.renameSync(`${box.repo}/${from}`, `${box.repo}/moving`);
+    Deno.renameSync(`${box.repo}/moving`, `${box.repo}/${to}`);
   }
   box.write("A.txt", "changed");
   box.write("Src/c.txt", "changed");

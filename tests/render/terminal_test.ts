@@ -59,7 +59,7 @@ test("the branch table says the states in words, and lines up in 80 columns", as
     const screen = await Terminal.show(box, "gitgauge branch-status", columns, "-J");
     const lines = screen.replace(/[日本語のブランチ]/g, "WW").split("\n").map((l) => l.trimEnd());
     assert(lines.every((line) => line.length <= columns), screen);
-    const isRow = (line) => /^[*+ ] \S/.test(line) && !line.includes("vs base");
+    const isRow = (line) => /^[*+ ] \S/.test(line) && !/vs base|in another work tree/.test(line);
     assertEquals(
       new Set(lines.filter(isRow).map((line) => line.search(/ (?:even|[↑↓])/))).size,
       1,
@@ -79,6 +79,15 @@ test("the branch table says the states in words, and lines up in 80 columns", as
     ]
   ) assertMatch(table, row);
 }, ["tmux"]);
+
+test("the status does not say clean when untracked files were not looked for", async (box) => {
+  await box.sh("repository; put x new");
+  assertMatch(await box.text("-uno"), /Untracked files were not looked for/);
+  await box.git("config status.showUntrackedFiles no");
+  assertMatch(await box.text("status"), /Untracked files were not looked for/);
+  await box.sh("rm new");
+  assertMatch(await box.text("-unormal"), /^Clean/m);
+});
 
 test("ls fills columns on a terminal, and gives one name a line in a pipe", async (box) => {
   await box.sh("repository; dirty");

@@ -19,6 +19,7 @@ test("the whole report of a clean repository", async (box) => {
     clean: true,
     complete: true,
     counts: counts(),
+    changes: { added: 0, deleted: 0, modified: 0, renamed: 0 },
     warnings: [],
     entries: [],
   };
@@ -114,7 +115,7 @@ test("400 MB from git is counted to the last entry", async (box) => {
     PATH=\${PATH#*:} exec git "$@"`,
   );
   assertEquals(await box.text("--format=count"), "2000000\n");
-  assertEquals(await box.sh("gitgauge --json | tr -cd '{' | wc -c | tr -d ' '"), "2000003\n");
+  assertEquals(await box.sh("gitgauge --json | tr -cd '{' | wc -c | tr -d ' '"), "2000004\n");
 });
 
 test("ndjson is the entries, then a summary with all the rest", async (box) => {

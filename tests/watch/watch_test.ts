@@ -126,6 +126,15 @@ test("for people it redraws in place, and gives the screen back", async (box) =>
   await terminal.waitFor(/^before$/m);
 }, ["tmux"]);
 
+test("a repository that is put in the place of the watched one is read", async (box) => {
+  await box.sh("repository");
+  const reports = watchStatus({ cwd: box.repo });
+  assertEquals((await reports.next()).value.clean, true);
+  await box.sh("cd ..; git clone -q repo new; put x new/file; mv repo old; mv new repo");
+  assertEquals((await reports.next()).value, await status({ cwd: box.repo }));
+  await reports.return();
+});
+
 test("a slow consumer gets the newest report, and an abort ends the loop", async (box) => {
   await box.sh("repository");
   const stop = new AbortController();

@@ -1,7 +1,7 @@
 import { inBackground } from "../../base/async.ts";
 import { usageError } from "../../base/errors.ts";
 import type { Arguments } from "../../cli/arguments.ts";
-import { displayFor, viewSettings } from "../../cli/display.ts";
+import { displayFor, statusScope, viewSettings } from "../../cli/display.ts";
 import { statusOptions } from "../../cli/status_options.ts";
 import { Config } from "../../git/config.ts";
 import type { Git } from "../../git/git.ts";
@@ -25,7 +25,7 @@ export function formatForPeople(args: Arguments, git: Git): Format {
       const display = displayFor(args, config);
       return humanPrinter(display, {
         prefix: config.flag("status.relativepaths") === false ? "" : repository?.prefix ?? "",
-        hasPathspecs: args.operands.length > 0,
+        ...statusScope(args, config),
         fitsScreen: !wantsAll,
         inColumns: wantsColumns(
           args.text("column") ?? config.get("column.status") ?? config.get("column.ui"),

@@ -2,7 +2,7 @@
 import { concatBytes, decodeExact, encodeExact } from "../../base/names.ts";
 import { IS_WINDOWS } from "../../base/paths.ts";
 import type { Arguments } from "../../cli/arguments.ts";
-import { displayFor, viewSettings } from "../../cli/display.ts";
+import { displayFor, statusScope, viewSettings } from "../../cli/display.ts";
 import { print } from "../../cli/output.ts";
 import type { Git } from "../../git/git.ts";
 import { locateWorkTree } from "../../git/repository.ts";
@@ -28,7 +28,7 @@ export async function openLiveView(args: Arguments, git: Git): Promise<LiveView>
     const printer = humanPrinter(displayFor(args, config), {
       prefix,
       fitsScreen: true,
-      hasPathspecs: args.operands.length > 0,
+      ...statusScope(args, config),
     });
     const chunks = printAll(printer, report.entries, report);
     return decodeExact(
@@ -58,14 +58,24 @@ export async function openLiveView(args: Arguments, git: Git): Promise<LiveView>
         CLEAR_BELOW,
       ]);
     });
-  if (!IS_WINDOWS) Deno.addSignalListener("SIGWINCH", draw);
+  // Ctrl-Z must give the shell its screen back. The last step goes on when the job is continued.
+  const suspend = (): void => {
+    drawing = drawing.then(() => print([LEAVE]))
+      .then(() => Deno.kill(Deno.pid, "SIGSTOP"))
+      .then(() => print([ENTER]));
+    draw();
+  };
+  const listeners = new Map<Deno.Signal, () => void>(IS_WINDOWS ? [] : [["SIGWINCH", draw]]);
+  const maySignal = Deno.permissions.querySync({ name: "run" }).state === "granted";
+  if (!IS_WINDOWS && maySignal) listeners.set("SIGTSTP", suspend);
+  listeners.forEach((listener, signal) => Deno.addSignalListener(signal, listener));
   return {
     show(report) {
       last = report;
       return draw();
     },
     async [Symbol.asyncDispose]() {
-      if (!IS_WINDOWS) Deno.removeSignalListener("SIGWINCH", draw);
+      listeners.forEach((listener, signal) => Deno.removeSignalListener(signal, listener));
       await drawing.then(() => print([LEAVE])).catch(() => {});
     },
   };

@@ -14,7 +14,7 @@ import { grid, table } from "../text/layout.ts";
 import { type Display, type Paint, printable, printableName } from "../text/style.ts";
 import { branchOf } from "../text/words.ts";
 import { entryWords } from "./entry_words.ts";
-import { headLines, verdictLines } from "./headline.ts";
+import { headLines, type StatusScope, verdictLines } from "./headline.ts";
 import type { StatusPrinter } from "./printer.ts";
 
 const TITLES: Readonly<Record<EntryKind, string>> = {
@@ -28,11 +28,10 @@ const TITLES: Readonly<Record<EntryKind, string>> = {
 /** A section that is cut short still shows this many lines. */
 const MIN_SECTION_ROWS = 4;
 
-export interface StatusView {
+export interface StatusView extends StatusScope {
   /** Paths are shown from this directory, given as the way from the root. */
   readonly prefix: string;
   readonly indent?: string;
-  readonly hasPathspecs?: boolean;
   /** Cuts the longest sections, so that the top stays on the screen. */
   readonly fitsScreen?: boolean;
   /** Untracked and ignored names in columns. */
@@ -46,7 +45,7 @@ interface Section {
 }
 
 export function humanPrinter(display: Display, view: StatusView): StatusPrinter {
-  const { prefix, indent = "", hasPathspecs = false } = view;
+  const { prefix, indent = "" } = view;
   const { paint } = display;
   const sections = (Object.keys(TITLES) as EntryKind[]).map((kind): Section => ({
     kind,
@@ -70,7 +69,7 @@ export function humanPrinter(display: Display, view: StatusView): StatusPrinter 
       const filled = sections.filter(({ rows }) => rows.length);
       const top = [
         ...headLines(summary, display),
-        ...verdictLines(summary, filled.length > 0, hasPathspecs, display),
+        ...verdictLines(summary, filled.length > 0, view, display),
       ];
       const bodies = filled.map((section) => bodyOf(section, view, display));
       // Two rows are left for the command and the next prompt.

@@ -51,15 +51,22 @@ function branchLines(summary: AnySummary, { paint, now, columns }: Display): str
     : [names, `  ${state}`];
 }
 
+/** What the status leaves out, and so cannot call clean. */
+export interface StatusScope {
+  readonly hasPathspecs?: boolean;
+  readonly skipsUntracked?: boolean;
+}
+
 export function verdictLines(
   { clean, complete, operation }: AnySummary,
   hasEntries: boolean,
-  hasPathspecs: boolean,
+  { hasPathspecs, skipsUntracked }: StatusScope,
   { paint }: Display,
 ): string[] {
   if (!complete) return [paint("alert", "Incomplete: git may not have read all of the work tree.")];
   if (!clean) return hasEntries ? [] : ["There are changes, but none of the kinds asked for."];
   if (hasPathspecs) return ["No changes in the paths given."];
+  if (skipsUntracked) return ["No changes to tracked files. Untracked files were not looked for."];
   // Beside an unfinished operation, "clean" would read as "all is done".
   return operation
     ? ["", "No uncommitted changes."]
