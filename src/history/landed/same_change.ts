@@ -82,11 +82,16 @@ function isTextMerge(objects: ObjectCache, ids: [string, string, string, string]
   const isPlausible = gained.every((line) => objects.text(ours).includes(line)) &&
     lost.every((line) => objects.text(base).includes(line));
   if (!isPlausible) return false;
-  const merges = (from: string, one: string, other: string, expected: string): boolean => {
-    const merged = mergeLines(objects.lines(from), objects.lines(one), objects.lines(other));
-    return merged !== null && areSameLines(merged, objects.lines(expected));
-  };
-  // Among repeated lines a diff can be placed in several ways, so the reverse merge is tried too.
+  // Among repeated lines a diff can be placed in several ways. So each merge is also tried from the
+  // last line up, and with the two sides swapped.
+  const merges = (...texts: [string, string, string, string]): boolean =>
+    [false, true].some((isUpwards) => {
+      const [from, one, other, expected] = texts.map((id) =>
+        isUpwards ? objects.lines(id).toReversed() : objects.lines(id)
+      );
+      const merged = mergeLines(from!, one!, other!);
+      return merged !== null && areSameLines(merged, expected!);
+    });
   return merges(base, ours, target, result) ||
     (target !== result && merges(target, result, base, ours));
 }
