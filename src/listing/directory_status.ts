@@ -103,7 +103,8 @@ async function ask(
     variables: DEFAULT_PATHSPEC_RULES,
   });
   // git's pathspecs mind the case even where its disk does not, and so does the current directory.
-  const ignoresCase = !surelyMindsCase(git) && !!(await readConfig(git)).flag("core.ignorecase");
+  const ignoresCase = !surelyMindsCase(git) &&
+    !!(await ignoringErrors(["git-failed"], readConfig(git)))?.flag("core.ignorecase");
   const lead = ignoresCase
     ? `:(top,icase,literal)${(await locateWorkTree(git)).prefix}`
     : ":(literal)";

@@ -53,12 +53,9 @@ for (let seed = 0; seed < 20; seed++) {
       assertEquals(
         shown.map((line) => line.slice(0, 2)),
         // A directory that is still there is shown as modified, not as deleted.
-        entries.map(({ xy, type }) =>
-          type === "directory" && xy?.match(/^[^U]{2}$/) && !/^(DD|AA)$/.test(xy)
-            ? xy.replaceAll("D", "M")
-            : xy
-        )
-          .map((xy) => xy?.replace(".", " ") ?? "  "),
+        entries.map(({ xy, type, state, deleted }) =>
+          type === "directory" && state === "changed" && !deleted ? xy.replaceAll("D", "M") : xy
+        ).map((xy) => xy?.replace(".", " ") ?? "  "),
       );
       for (const entry of entries.filter(({ name }) => name !== ".git")) {
         assertEquals([entry.path, entry.state], [entry.path, expected(entry)]);

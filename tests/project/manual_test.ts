@@ -16,7 +16,8 @@ const withoutIds = (text) => text.replace(/\b[0-9a-f]{7}\b/g, "ID").trim();
 for (const page of ["status", "branch-status", "ls", "scan", "watch"]) {
   blocks(read(page), "console").forEach((block, index) => {
     test(`example ${index + 1} of docs/${page}.md`, async (box) => {
-      await box.sh(`. '${CHECKOUT}/fixtures/demo.sh'; demo`);
+      await box.sh(`git config --global init.defaultBranch main
+. '${CHECKOUT}/fixtures/demo.sh'; demo`);
       const commands = block.match(/(?<=^\$ ).*/gm).join("; ");
       const screen = await Terminal.show(box, commands, 90);
       assertEquals(withoutIds(screen), withoutIds(block.replace(/^\$ .*\n/gm, "")));
@@ -27,7 +28,9 @@ for (const page of ["status", "branch-status", "ls", "scan", "watch"]) {
 const section = (title) => read("prompt").split(/^## /m).find((text) => text.startsWith(title));
 
 const PROMPTS = [
-  ...["bash", "zsh", "fish", "nu"].map((shell) => ["A plain prompt", shell, /repo main \?1 /]),
+  ...["bash", "zsh", "fish", "nu"].map((
+    shell,
+  ) => ["A plain prompt", shell, /repo main \?1(?: |$)/]),
   ["A two-line themed prompt", "bash", /repo on main \[\?1\]\n[$#]$/],
   ["With starship", "bash", /repo.* main \?1 /, "starship"],
   ["With oh-my-zsh", "zsh", /^➜ repo main \?1$/m],
