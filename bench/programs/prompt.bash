@@ -56,7 +56,7 @@ for _ in 1 2 3; do gitgauge_update; done
 
 if [[ $1 == resident ]]; then
   # Prints the memory after COUNT/5 changes and after COUNT more, then the ticks of 10 idle seconds.
-  server=$(pgrep -f -- "serve --shell=bash .*--pid=$$\$")
+  server=$(pgrep -f -- "serve --shell=bash .*--pid=$$ ")
   changes $(($2 / 5))
   early=$(resident_kb)
   changes "$2"

@@ -3,9 +3,15 @@ import type { Config } from "./config.ts";
 import { shortRefName } from "./refs.ts";
 import { destinationsOf, isRemoteTracking, parseFetchRefspec, type Refspec } from "./refspecs.ts";
 
+/** Asked once for each branch, and the configuration grows with the branches. */
+const knownRemoteNames = new WeakMap<Config, string[]>();
+
 export function remoteNames(config: Config): string[] {
-  const names = config.entries.flatMap(({ key }) => /^remote\.(.+)\.url$/s.exec(key)?.[1] ?? []);
-  return [...new Set(names)];
+  if (!knownRemoteNames.has(config)) {
+    const names = config.entries.flatMap(({ key }) => /^remote\.(.+)\.url$/s.exec(key)?.[1] ?? []);
+    knownRemoteNames.set(config, [...new Set(names)]);
+  }
+  return [...knownRemoteNames.get(config)!];
 }
 
 /** Those that `git fetch --all` takes. */
