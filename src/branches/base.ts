@@ -4,7 +4,6 @@ import { type Config, readConfig } from "../git/config.ts";
 import type { Git } from "../git/git.ts";
 import { isRemoteBranch, listBranches, type Ref } from "../git/ref_list.ts";
 import { currentBranch, resolveCommit, shortRefName } from "../git/refs.ts";
-import { remoteNames } from "../git/remotes.ts";
 import type { Repository } from "../git/repository.ts";
 
 export interface Base {
@@ -73,7 +72,7 @@ function remoteDefault(refs: Refs, config: Config): Ref | undefined {
     config.get("checkout.defaultremote"),
     "origin",
     remoteOf(refs.values().find((ref) => ref.isHead)),
-    ...remoteNames(config),
+    ...config.remoteNames,
     ...refs.keys().map((name) => /^refs\/remotes\/(.+)\/HEAD$/.exec(name)?.[1]),
   ];
   const [first] = remotes.flatMap((remote) => remote ? defaultOf(remote) : []);
@@ -103,7 +102,7 @@ export async function mainlineNames(git: Git, base: Base | null): Promise<Set<st
 export function withoutRemote(config: Config, ref: string): string {
   const name = shortRefName(ref);
   if (!isRemoteBranch({ name: ref })) return name;
-  const [remote] = remoteNames(config).filter((each) => name.startsWith(`${each}/`))
+  const [remote] = config.remoteNames.filter((each) => name.startsWith(`${each}/`))
     .sort((a, b) => b.length - a.length);
   return name.slice((remote?.length ?? name.indexOf("/")) + 1);
 }

@@ -12,11 +12,14 @@ export interface ConfigEntry {
 
 export class Config {
   readonly entries: readonly ConfigEntry[];
+  readonly remoteNames: readonly string[];
   readonly #values: ReadonlyMap<string, ConfigEntry[]>;
 
   constructor(entries: readonly ConfigEntry[]) {
     this.entries = entries;
     this.#values = Map.groupBy(entries, (entry) => entry.key);
+    this.remoteNames = [...this.#values.keys()]
+      .flatMap((key) => /^remote\.(.+)\.url$/s.exec(key)?.[1] ?? []);
   }
 
   all(key: string): string[] {

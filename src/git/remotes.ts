@@ -3,27 +3,16 @@ import type { Config } from "./config.ts";
 import { shortRefName } from "./refs.ts";
 import { destinationsOf, isRemoteTracking, parseFetchRefspec, type Refspec } from "./refspecs.ts";
 
-/** Asked once for each branch, and the configuration grows with the branches. */
-const knownRemoteNames = new WeakMap<Config, string[]>();
-
-export function remoteNames(config: Config): string[] {
-  if (!knownRemoteNames.has(config)) {
-    const names = config.entries.flatMap(({ key }) => /^remote\.(.+)\.url$/s.exec(key)?.[1] ?? []);
-    knownRemoteNames.set(config, [...new Set(names)]);
-  }
-  return [...knownRemoteNames.get(config)!];
-}
-
 /** Those that `git fetch --all` takes. */
 export function fetchedRemotes(config: Config): string[] {
-  return remoteNames(config).filter((name) =>
+  return config.remoteNames.filter((name) =>
     !(config.flag(`remote.${name}.skipfetchall`) ?? config.flag(`remote.${name}.skipdefaultupdate`))
   );
 }
 
 /** The remote that a plain `git fetch` takes on this branch. It need not exist. */
 export function defaultRemote(config: Config, branch: string | null): string {
-  const names = remoteNames(config);
+  const names = config.remoteNames;
   return branch && config.get(`branch.${shortRefName(branch)}.remote`) ||
     (names.length === 1 ? names[0]! : "origin");
 }

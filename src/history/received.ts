@@ -9,7 +9,7 @@ import { isLocalBranch, listBranches, listOtherRefs, type Ref } from "../git/ref
 import { fetchArguments, madeCommit, readReflogs, type ReflogEntry } from "../git/reflog.ts";
 import { commitsOf } from "../git/refs.ts";
 import { destinationsOf, isRemoteTracking } from "../git/refspecs.ts";
-import { fetchRefspecs, isTracked, remoteNames } from "../git/remotes.ts";
+import { fetchRefspecs, isTracked } from "../git/remotes.ts";
 import { commonDirectory, type Repository } from "../git/repository.ts";
 
 /**
@@ -71,7 +71,7 @@ export async function receivedRefs(
   if (rest.length === 0 && /^\[remote /m.test(plainRepository(git)?.settings ?? "")) return cloned;
 
   const config = await readConfig(git);
-  const hasRemote = remoteNames(config).length > 0;
+  const hasRemote = config.remoteNames.length > 0;
   const fetched = new Set(fromRemotes(readFetchedRefs(gitDir), config, made).map(({ id }) => id));
   const ofBareClone = refsOfBareClone(gitDir, config);
   const emails = new Set([...headLog.map(({ email }) => email), ...config.all("user.email")]);
@@ -106,7 +106,7 @@ function isPullRequest(entry: ReflogEntry): boolean {
 }
 
 function tracksBranches(config: Config): boolean {
-  return remoteNames(config).flatMap((remote) => fetchRefspecs(config, remote))
+  return config.remoteNames.flatMap((remote) => fetchRefspecs(config, remote))
     .some(({ destination }) => destination && isRemoteTracking(destination));
 }
 
@@ -125,7 +125,7 @@ function fromRemotes(
   made: ReadonlySet<string>,
 ): FetchedRef[] {
   const upstreams = config.entries.filter(({ key }) => /^branch\..+\.remote$/s.test(key));
-  const remotes = new Set([...remoteNames(config), ...upstreams.map(({ value }) => value)]);
+  const remotes = new Set([...config.remoteNames, ...upstreams.map(({ value }) => value)]);
   const configured = new Set(
     [...remotes].flatMap((remote) => fetchedFrom(fetched, config, remote)),
   );
@@ -141,7 +141,7 @@ function fetchedUntracked(
   made: ReadonlySet<string>,
 ): FetchedRef[] {
   const tracked = new Set(
-    remoteNames(config).flatMap((remote) =>
+    config.remoteNames.flatMap((remote) =>
       fetchedFrom(fetched, config, remote).filter(({ ref }) =>
         isTracked(config, { remote, ref: ref === "HEAD" ? "refs/heads/HEAD" : ref })
       )
@@ -155,7 +155,7 @@ function fetchedUntracked(
 /** A bare clone writes `packed-refs` just before `HEAD`. Written at another time, it may hold local work. */
 function refsOfBareClone(gitDir: string, config: Config): Map<string, string> {
   const text = (config.flag("core.bare") || !tracksBranches(config)) &&
-    remoteNames(config).length && unlessDenied(() => {
+    config.remoteNames.length && unlessDenied(() => {
       const common = commonDirectory(gitDir);
       const [packed, head] = ["packed-refs", "HEAD"]
         .map((name) => lstatIfPresent(`${common}/${name}`)?.mtime);
@@ -173,7 +173,7 @@ function branchesOfBareClone(
   fetched: FetchedRef[],
 ): string[] {
   const cloned = [...refsOfBareClone(gitDir, config)].filter(([ref]) => /^refs\/heads\//.test(ref));
-  const remote = remoteNames(config)[0]!;
+  const remote = config.remoteNames[0]!;
   if (cloned.length === 0 || git.fetchedRemotes.has(remote)) return [];
   const news = new Set(fetchedFrom(fetched, config, remote).map(({ ref }) => ref));
   const refspecs = fetchRefspecs(config, remote);

@@ -5,7 +5,7 @@ import { surelyHasNoRemote } from "../git/plain_repository.ts";
 import type { Git } from "../git/git.ts";
 import { isRemoteBranch, listBranches } from "../git/ref_list.ts";
 import { shortRefName } from "../git/refs.ts";
-import { configuredUpstream, isTracked, remoteNames } from "../git/remotes.ts";
+import { configuredUpstream, isTracked } from "../git/remotes.ts";
 import type { Repository } from "../git/repository.ts";
 import { type CommitCounts, countCommits } from "./count.ts";
 
@@ -68,7 +68,7 @@ export async function countUnpushed(git: Git, repository: Repository, tip: Tip):
 /** Why commits that seem unpushed may have been pushed after all, if they may. */
 export async function unpushedDoubt(git: Git, ref: string | null): Promise<string | undefined> {
   const config = await readConfig(git);
-  if (remoteNames(config).length === 0) return;
+  if (config.remoteNames.length === 0) return;
   const what = ref === null ? "a branch" : shortRefName(ref);
   if (!recordsPushes(config, ref ?? "refs/heads/*")) {
     return `this clone would not record a push of ${what}${ref ? "; --fetch would tell" : ""}`
@@ -81,5 +81,5 @@ function recordsPushes(config: Config, ref: string): boolean {
   if (upstream && upstream.remote !== "." && upstream.ref === ref) {
     return isTracked(config, upstream);
   }
-  return remoteNames(config).some((remote) => isTracked(config, { remote, ref }));
+  return config.remoteNames.some((remote) => isTracked(config, { remote, ref }));
 }

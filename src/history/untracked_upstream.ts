@@ -6,7 +6,7 @@ import { fetchedFrom, readFetchedRefs } from "../git/fetch_head.ts";
 import type { Git } from "../git/git.ts";
 import { surelyHasNoUpstream } from "../git/plain_repository.ts";
 import { commitsOf, shortRefName } from "../git/refs.ts";
-import { configuredUpstream, remoteNames } from "../git/remotes.ts";
+import { configuredUpstream } from "../git/remotes.ts";
 import type { Repository } from "../git/repository.ts";
 import { countCommits } from "./count.ts";
 
@@ -49,7 +49,7 @@ export async function compareUntrackedUpstreams(
       return [name, countedComparison(upstream, ahead, behind)];
     }
     if (commit && isFresh) return [name, uncountedComparison(upstream, "gone")];
-    const isCurable = remoteNames(config).includes(remote) && ref.startsWith("refs/heads/");
+    const isCurable = config.remoteNames.includes(remote) && ref.startsWith("refs/heads/");
     const words = [remote, shortRefName(ref)].map(shellWord).join(" ");
     git.warnings.add(
       (`${UPSTREAM_UNKNOWN} ${

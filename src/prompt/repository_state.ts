@@ -6,7 +6,6 @@ import { readBranches } from "../branches/branches.ts";
 import { readConfig } from "../git/config.ts";
 import type { Git } from "../git/git.ts";
 import { headFromFiles, stashCount, tagAtHead } from "../git/refs.ts";
-import { remoteNames } from "../git/remotes.ts";
 import { gitAtRoot, type WorkTree } from "../git/repository.ts";
 import { safeStatusSettings } from "../git/trust.ts";
 import { countUnpushed } from "../history/unpushed.ts";
@@ -71,7 +70,7 @@ export class RepositoryState implements Disposable {
       this.latest = {
         known: { head, operation, upstream, stash, counts, changes, complete },
         ...await this.#readCommitFacts(git, repository, head.commit),
-        hasRemote: remoteNames(config).length > 0,
+        hasRemote: config.remoteNames.length > 0,
         isSparse: config.flag("core.sparsecheckout"),
         isUnscanned: !report,
         notice: refusal,

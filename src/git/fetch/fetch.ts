@@ -12,7 +12,6 @@ import {
   fetchedRemotes,
   fetchRefspecs,
   isTracked,
-  remoteNames,
 } from "../remotes.ts";
 import type { Repository } from "../repository.ts";
 import { listRemoteRefs, runFetch } from "./network.ts";
@@ -24,7 +23,7 @@ export async function fetchDefault(git: Git, repository: Repository): Promise<vo
   const [config, head] = await Promise.all([readConfig(git), currentBranch(git)]);
   const remote = defaultRemote(config, head);
   const upstream = head && configuredUpstream(config, head);
-  if (remote === "." || !(upstream || remoteNames(config).includes(remote))) return;
+  if (remote === "." || !(upstream || config.remoteNames.includes(remote))) return;
   await fetchRemote(git, repository, remote, false);
 }
 
@@ -76,7 +75,7 @@ async function fetchRemote(
   }
 
   // Refspecs on the command line mark everything in FETCH_HEAD for merging, so they are the exception.
-  const isAsConfigured = batches === null && remoteNames(config).includes(remote);
+  const isAsConfigured = batches === null && config.remoteNames.includes(remote);
   if (isAsConfigured) await runFetch(git, remote, { appends, prunes: pruning.byGit });
   const explicit = [...batches ?? [], additions]
     .filter((refspecs) => refspecs.some(({ isNegative }) => !isNegative));

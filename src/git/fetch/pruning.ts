@@ -4,7 +4,7 @@ import { type Config, readConfig } from "../config.ts";
 import type { Git } from "../git.ts";
 import { fetchArguments, readReflogs, type ReflogEntry } from "../reflog.ts";
 import { isRemoteTracking, parseFetchRefspec, sourcesOf } from "../refspecs.ts";
-import { fetchRefspecs, remoteNames } from "../remotes.ts";
+import { fetchRefspecs } from "../remotes.ts";
 import type { Repository } from "../repository.ts";
 import type { LocalRef } from "./safe_refspecs.ts";
 
@@ -47,7 +47,7 @@ export async function planPruning(
 
 /** Whether another remote also stores refs under `refs/remotes/REMOTE/`. */
 function sharesFolder(config: Config, remote: string): boolean {
-  return remoteNames(config).some((other) =>
+  return config.remoteNames.some((other) =>
     other !== remote &&
     fetchRefspecs(config, other).some(({ destination }) =>
       destination?.startsWith(`refs/remotes/${remote}/`)
