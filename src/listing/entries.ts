@@ -15,9 +15,9 @@ export function withNamesFromGit(
   const known = [...node?.children ?? []]
     .filter(([name, child]) => !name.isWellFormed() || (options.deleted && child.hasDeletion));
   if (known.length === 0) return onDisk;
-  const present = new Set(onDisk.flatMap(({ name }) => [name, name.normalize()]));
+  const present = new Set(onDisk.map(({ name }) => node?.find(name)));
   const added = known.flatMap(([name, child]): DiskEntry[] => {
-    if (present.has(name)) return [];
+    if (present.has(child)) return [];
     const type = typeInGit(child);
     if (!name.isWellFormed() && !isAllDeleted(child)) return [{ name, type }];
     return options.deleted && child.hasDeletion ? [{ name, type, deleted: true }] : [];

@@ -1,5 +1,6 @@
 import { fakeStatus, fingerprint, HANGING, untilHanging } from "../support/faults.ts";
-import { assertFailure, GITGAUGE, PROC, resultOf } from "../support/sandbox.ts";
+import { assertFailure, GITGAUGE, resultOf } from "../support/sandbox.ts";
+import { linuxOnly } from "../support/systems.ts";
 import { Terminal } from "../support/terminal.ts";
 import { assert, assertEquals, assertMatch, counts, test } from "../support/test.ts";
 
@@ -14,7 +15,7 @@ function fault(name: string, setUp: string, body, needs = []) {
     await body(box);
     assertEquals(box.processes(), []);
     assertEquals(await fingerprint(box), before);
-  }, [PROC, ...needs]);
+  }, needs);
 }
 
 fault(
@@ -71,7 +72,7 @@ fault("a full disk on stdout", "repository; dirty", async (box) => {
     const result = await box.run(["sh", "-c", `gitgauge ${args} >/dev/full`]);
     assertFailure(result, 4, /cannot write the output: No space left/);
   }
-});
+}, [linuxOnly("/dev/full")]);
 
 fault("a reader that leaves early", "repository; seq 20000 | xargs touch", async (box) => {
   for (const args of ["status", "--format=ndjson", "--json", "ls"]) {
@@ -101,7 +102,7 @@ test("Ctrl-C on a terminal", async (box) => {
   await terminal.enter("echo code $?");
   await terminal.waitFor(/^code 130$/m);
   assertEquals(box.processes().filter(({ command }) => !/^\S*(?:tmux|bash) /.test(command)), []);
-}, [PROC, "tmux"]);
+}, ["tmux"]);
 
 test("the directory vanishing", async (box) => {
   for (const args of ["--check", "ls"]) {
@@ -119,7 +120,7 @@ test("the directory vanishing", async (box) => {
     assertFailure(result, result.code === 3 ? 3 : 4, /directory|not a git repository/);
     assertEquals(box.processes(), []);
   }
-}, [PROC]);
+});
 
 test("a missing git, and one that is too old", async (box) => {
   await box.sh("repository");

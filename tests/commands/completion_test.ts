@@ -3,6 +3,8 @@ import { test } from "../support/test.ts";
 
 const SHELLS = {
   bash: [["bash", "--norc"], 'eval "$(gitgauge completion bash)"'],
+  // On macOS, this is bash 3.2.
+  "/bin/bash": [["/bin/bash", "--norc"], 'eval "$(gitgauge completion bash)"'],
   zsh: [["zsh", "-f"], 'autoload compinit; compinit -Du; eval "$(gitgauge completion zsh)"'],
   fish: [
     ["fish", "--no-config"],
@@ -27,7 +29,7 @@ for (const [shell, [command, setUp]] of Object.entries(SHELLS)) {
       repository ../other; git -C ../other branch faraway; gitgauge completion nu >../completion.nu`,
     );
     await using terminal = await Terminal.open(box, command);
-    await terminal.enter(`${setUp}; expr substr already 3 5`);
+    await terminal.enter(`${setUp}; echo READY | tr A-Z a-z`);
     await terminal.waitFor(/^ready$/m);
     for (
       const [typed, rest] of [
@@ -45,8 +47,8 @@ for (const [shell, [command, setUp]] of Object.entries(SHELLS)) {
         ["branch-status to", "pic"],
         ["-C ../other branch-status far", "away"],
         ["status src/", "c.txt"],
-        ["-C pl", "aces/?"],
-        ["scan pl", "aces/?"],
+        // bash 3.2 cannot leave the files out.
+        ...shell === "/bin/bash" ? [] : [["-C pl", "aces/?"], ["scan pl", "aces/?"]],
       ]
     ) {
       await terminal.type(`gitgauge ${typed}`);
@@ -56,5 +58,5 @@ for (const [shell, [command, setUp]] of Object.entries(SHELLS)) {
       await terminal.waitFor(new RegExp(`gitgauge ${typed}${rest}[ ,]?Z$`));
       await terminal.press("C-u");
     }
-  }, [shell, "tmux"]);
+  }, [shell.replace("/bin/", ""), "tmux"]);
 }

@@ -1,5 +1,5 @@
 import { Terminal } from "../support/terminal.ts";
-import { assert, assertEquals, assertMatch, comparison, test } from "../support/test.ts";
+import { assert, assertEquals, assertMatch, comparison, probe, test } from "../support/test.ts";
 
 const MOVED_REMOTE = `repository; publish; diverge 0 1
   git update-ref refs/remotes/origin/main HEAD`;
@@ -87,12 +87,7 @@ test("--fetch asks for no password, even on a terminal", async (box) => {
   await box.program("asking-ssh", "read password </dev/tty");
   await box.sh("git remote set-url origin nowhere:x.git");
   assertMatch(await fetch("GIT_SSH=asking-ssh"), /^gitgauge: git fetch failed: [^]*\ncode 4$/);
-}, ["tmux", ["git's HTTP helper", hasHttpHelper()]]);
-
-function hasHttpHelper() {
-  const args = ["-c", 'test -x "$(git --exec-path)/git-remote-http"'];
-  return new Deno.Command("sh", { args }).outputSync().success;
-}
+}, ["tmux", ["git's HTTP helper", probe('ls "$(git --exec-path)/git-remote-http"') !== ""]]);
 
 test("--fetch gives up on a remote that never answers", async (box) => {
   using silent = Deno.listen({ hostname: "127.0.0.1", port: 0 });

@@ -1,7 +1,7 @@
 // The library in a script of its own, with the fewest permissions.
 import { CHECKOUT } from "../support/environment.ts";
 import { fakeStatus, HANGING, untilHanging, untilNoProcess } from "../support/faults.ts";
-import { PROC, resultOf } from "../support/sandbox.ts";
+import { resultOf } from "../support/sandbox.ts";
 import { assertEquals, test } from "../support/test.ts";
 
 /** No import map and no configuration: mod.ts needs neither. */
@@ -48,7 +48,7 @@ for (const flag of ["--allow-run=git", "--allow-all"]) {
       await gauge.status({ signal: AbortSignal.abort() }).catch(show);`;
     assertEquals(await output(box, body, [flag]), "timeout\naborted\naborted");
     await untilNoProcess(box);
-  }, [PROC]);
+  });
 
   test(`leaving the loop stops git, under ${flag}`, async (box) => {
     await box.sh("repository");
@@ -57,7 +57,7 @@ for (const flag of ["--allow-run=git", "--allow-all"]) {
       "for await (const { path } of gauge.statusEntries()) { console.log(path); break; }";
     assertEquals(await output(box, body, [flag]), "a");
     await untilNoProcess(box);
-  }, [PROC]);
+  });
 }
 
 for (const signal of ["SIGINT", "SIGKILL"]) {
@@ -68,5 +68,5 @@ for (const signal of ["SIGINT", "SIGKILL"]) {
     child.kill(signal);
     assertEquals((await resultOf(child)).signal, signal);
     await untilNoProcess(box);
-  }, [PROC]);
+  });
 }

@@ -1,12 +1,13 @@
 // The real ls is the oracle.
 import { ODD_NAMES } from "../../fixtures/names.ts";
 import { quotePosix } from "../../src/base/shell_quote.ts";
-import { assertEquals, assertMatch, test } from "../support/test.ts";
+import { RAW_NAMES } from "../support/systems.ts";
+import { assertEquals, assertMatch, probe, test } from "../support/test.ts";
 
-const GNU_LS = [["GNU ls 9", new Deno.Command("ls", { args: ["--zero"] }).outputSync().success]];
+const GNU_LS = [["GNU ls 9", probe("ls --zero /") !== ""]];
 
 const TREE = `repository; ln -s src link; ln -s nowhere dangling; mkfifo pipe; mkdir empty
-  put x .hidden src/.dot src/deep/er B.txt ${ODD_NAMES.map(quotePosix).join(" ")}
+  put x .hidden src/.dot src/deep/er Z.txt ${ODD_NAMES.map(quotePosix).join(" ")}
   put '*.txt' .gitignore; seq 5000 >big; repository ../other; mkdir ../plain; put x ../plain/file
   count=0; for name in * .h* .gitignore; do touch -h -d "2020-01-01 $((count++ * 7 % 5)):00" "./$name"; done`;
 
@@ -52,4 +53,4 @@ test("names that are not UTF-8 come from git", async (box) => {
     ["d\xe9", "directory", "clean"],
   ]);
   assertEquals(await box.text("ls"), '   "caf\\350"\n?? "caf\\351"\n   "d\\351"\n');
-});
+}, [RAW_NAMES]);

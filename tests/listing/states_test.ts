@@ -2,6 +2,7 @@ import { Random } from "../../fixtures/random.ts";
 import { randomWorkTree } from "../../fixtures/work_tree.ts";
 import { lsWithStatus } from "../../mod.ts";
 import { quotePosix } from "../../src/base/shell_quote.ts";
+import { linuxOnly } from "../support/systems.ts";
 import { assert, assertEquals, assertMatch, pick, test } from "../support/test.ts";
 
 async function states(box, args = "", cwd = ".") {
@@ -174,4 +175,4 @@ test("a subdirectory is listed without entering its siblings or ignored trees", 
     strace -f -qq -o ../trace -e trace=%file gitgauge ls src`);
   assertEquals(await box.sh("grep -c 'sibling/\\|build/deep' ../trace || :"), "0\n");
   assertMatch(await box.sh("cat ../trace"), /src\/c\.txt/);
-}, ["strace"]);
+}, ["strace", linuxOnly("strace")]);

@@ -1,9 +1,9 @@
 // What must hold on every system. These tests need only Deno and git.
 import { TextLineStream } from "jsr:@std/streams@1.1.2/text-line-stream";
 import { assert, assertEquals, assertMatch } from "jsr:@std/assert@1.0.19";
-import { DENO_RUN, GITGAUGE, IS_WINDOWS, MOD, portableTest } from "../support/portable.ts";
+import { DENO_RUN, GITGAUGE, MOD, portableTest } from "../support/portable.ts";
+import { INOTIFY, linuxOnly, WINDOWS } from "../support/systems.ts";
 
-const WINDOWS = ["Windows", IS_WINDOWS];
 const codes = ({ entries }) => entries.map(({ xy, path }) => `${xy} ${path}`);
 const linesOf = (child) =>
   child.stdout.pipeThrough(new TextDecoderStream()).pipeThrough(new TextLineStream()).values();
@@ -76,6 +76,8 @@ portableTest("ls keeps the marks where the disk spells a name in another case", 
   assertEquals(codes(await box.json("ls -d A.txt Src")), [`${a} A.txt`, `${c} Src`]);
   assertEquals(codes(await box.json("ls Src")), [`${c} Src/c.txt`]);
   assertMatch(await box.text("ls"), /^ [MD] A\.txt$/m);
+  Deno.removeSync(`${box.repo}/Src/c.txt`);
+  assertEquals(codes(await box.json("ls --deleted")), [`${a} A.txt`, ".D Src", "null b.txt"]);
 });
 
 portableTest("the library works under its narrow permissions", async (box) => {
@@ -141,21 +143,21 @@ portableTest("drive letters, backslashes and globs", async (box) => {
   assertEquals(await box.text("ls *.txt"), "   a.txt\n   b.txt\n");
   assertEquals(await box.text("ls s*\\?.TXT"), " M src/c.txt\n");
   assertEquals((await box.json("scan ..\\r*")).repositories.length, 1);
-}, WINDOWS);
+}, [WINDOWS]);
 
 portableTest("a quoted entry of PATH is kept", async (box) => {
   const PATH = Deno.env.get("PATH").split(";").filter(Boolean).map((entry) => `"${entry}"`).join(
     ";",
   );
   assertEquals((await box.json("scan", { env: { PATH } })).repositories[0].error, null);
-}, WINDOWS);
+}, [WINDOWS]);
 
 portableTest("~ in gitgauge.trust is the home directory", async (box) => {
   box.write(".gitattributes", "b.txt filter=f\n");
   await box.git("config filter.f.clean cat");
   await box.git("config --global gitgauge.trust ~/*");
   const home = (path) =>
-    IS_WINDOWS
+    WINDOWS.isHere
       ? { USERPROFILE: path, HOME: "", HOMEDRIVE: "", HOMEPATH: "" }
       : { HOME: path, DENO_DIR: Deno.env.get("DENO_DIR") ?? `${box.path}/deno` };
   assert(!(await box.text("prompt", { env: home(box.path) })).includes("not scanned"));
@@ -172,7 +174,7 @@ portableTest("a repository in /dev/shm is answered as any other", async (box) =>
   } finally {
     Deno.removeSync(copy, { recursive: true });
   }
-}, ["Linux", Deno.build.os === "linux"]);
+}, [linuxOnly("/dev/shm")]);
 
 portableTest("the prompt's server answers from memory, and then sees a change", async (box) => {
   await using server = box.spawn([...GITGAUGE, "serve"], { stdin: "piped", stderr: "null" });
@@ -197,4 +199,4 @@ portableTest("the prompt's server answers from memory, and then sees a change", 
   assertEquals(await ask(), ["main ?1", false]);
   assertMatch(Deno.readTextFileSync(trace), /status .*literal\)new/);
   await Promise.all([writer.close(), lines.return()]);
-}, ["Linux", Deno.build.os === "linux"]);
+}, [INOTIFY]);

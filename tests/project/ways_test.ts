@@ -2,7 +2,6 @@
 import { VERSION } from "../../src/cli/version.ts";
 import { CHECKOUT, DENO_RUN, usersEnvironment } from "../support/environment.ts";
 import { untilNoProcess } from "../support/faults.ts";
-import { PROC } from "../support/sandbox.ts";
 import { assert, assertEquals, assertMatch, assertStringIncludes, test } from "../support/test.ts";
 
 const DENORT = [
@@ -112,7 +111,7 @@ test(
       ]);
     }
   },
-  [DENORT, "curl", "groff", PROC],
+  [DENORT, "curl", "groff"],
 );
 
 function serveCheckout() {

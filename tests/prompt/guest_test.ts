@@ -1,11 +1,12 @@
 // The prompt is a guest in the user's shell: real interactive shells, set up as people have them.
 import { quotePosix } from "../../src/base/shell_quote.ts";
 import { untilNoProcess } from "../support/faults.ts";
-import { GITGAUGE, PROC } from "../support/sandbox.ts";
+import { GITGAUGE } from "../support/sandbox.ts";
 import { INIT, openShell, PATIENT, serversOf, SHOW_SEGMENT } from "../support/shell.ts";
-import { assert, assertEquals, assertMatch, eventually, test } from "../support/test.ts";
+import { linuxOnly, RAW_NAMES } from "../support/systems.ts";
+import { assert, assertEquals, assertMatch, eventually, probe, test } from "../support/test.ts";
 
-const needs = (shell) => [shell, "tmux", PROC];
+const needs = (shell) => [shell, "tmux"];
 const SLOW =
   `filtered 'touch "$SANDBOX/scanning"; until [ -e "$SANDBOX/go" ]; do sleep 0.05; done; cat' --global`;
 
@@ -19,7 +20,7 @@ for (
     await box.sh("repository");
     await using terminal = await openShell(box, shell, SHOW_SEGMENT[shell]);
     await terminal.waitFor(/<main ✔>$/);
-    await terminal.enter(`ls /proc/self/fd >../fds; ${take}; touch one`);
+    await terminal.enter(`ls /dev/fd >../fds; ${take}; touch one`);
     await terminal.waitFor(/<main \?1>$/);
     Deno.kill(serversOf(box)[0].pid, "SIGKILL");
     await eventually("it has died", () => serversOf(box).length === 0);
@@ -30,7 +31,7 @@ for (
     await terminal.enter(`exec ${shell === "bash" ? "10" : "{fd}"}>&-; touch three`);
     await terminal.waitFor(/<main \?3>$/);
     assert(await isFree());
-  }, [...needs(shell), "flock"]);
+  }, [...needs(shell), "flock", linuxOnly("flock")]);
 }
 
 for (const order of ["before", "after"]) {
@@ -69,7 +70,7 @@ test("zsh: the user's precmd can still be wrapped and removed, and has their $?"
 }, needs("zsh"));
 
 const STATE = {
-  bash: "{ set -o; shopt; trap; jobs; history 5; echo ${!-}; ls /proc/$$/fd; }",
+  bash: "{ set -o; shopt; trap; jobs; history 5; echo ${!-}; echo /dev/fd/*; }",
   zsh: "{ setopt; trap; jobs; echo $!; }",
 };
 for (const [shell, show] of Object.entries(STATE)) {
@@ -124,7 +125,6 @@ const BUILT_PROMPTS = [
     "ksh_arrays",
     `setopt ksh_arrays sh_word_split no_unset\n${INIT.zsh}\n${SHOW_SEGMENT.zsh}`,
   ],
-  ["bash", "bash 3.2's script", `BASH_VERSION=3.2.57; ${INIT.bash}; ${SHOW_SEGMENT.bash}`],
 ];
 for (const [shell, name, rc] of BUILT_PROMPTS) {
   test(`${shell}: the prompt is current with ${name}`, async (box) => {
@@ -213,10 +213,10 @@ for (const [shell, start] of Object.entries(SCRIPTS)) {
   };
 
   test(`${shell}: it does without TMPDIR, and outside a repository says nothing`, async (box) => {
-    await box.sh("repository; mkdir ../caf$'\\xe9' src/caf$'\\xe9'");
+    await box.sh(`repository; mkdir {..,src}/caf${RAW_NAMES.isHere ? "$'\\xe9'" : "é"}`);
     const script = `${INIT[shell]}; ${show}; cd src/caf*; ${show}; cd $SANDBOX/caf*; ${show}`;
     assertEquals(await output(box, script, { TMPDIR: "/nonexistent" }), "main ✔|\nmain ✔|\n|\n");
-  }, [shell, PROC]);
+  }, [shell]);
 
   test(`${shell}: after an upgrade it finds the new executable, or says why not`, async (box) => {
     await box.sh(
@@ -228,7 +228,7 @@ for (const [shell, start] of Object.entries(SCRIPTS)) {
     assertEquals(await output(box, script), "main ✔|\n");
     await box.program("gitgauge", "echo 'cannot load libc' >&2; exit 1");
     assertMatch(await output(box, script), /^gitgauge error\|.*cannot load libc/);
-  }, [shell, PROC]);
+  }, [shell]);
 
   test(
     `${shell}: it exports on request, calls back on a change, and names a bad setting once`,
@@ -273,9 +273,4 @@ test("git's own file-system monitor is left on, and a program is not", async (bo
   await box.program("git", 'echo "$*" >>"$SANDBOX/log"; PATH=${PATH#*:} exec git "$@"');
   await box.text("prompt");
   assertMatch(await box.sh("grep porcelain ../log"), /^status /);
-}, [[
-  "git 2.36 or later",
-  !/ 2\.3[0-5]\./.test(
-    new TextDecoder().decode(new Deno.Command("git", { args: ["version"] }).outputSync().stdout),
-  ),
-]]);
+}, [["git 2.36 or later", !/ 2\.3[0-5]\./.test(probe("git version"))]]);

@@ -2,7 +2,6 @@
 import { HOSTILE_BRANCH } from "../../fixtures/names.ts";
 import { quotePosix } from "../../src/base/shell_quote.ts";
 import { untilNoProcess } from "../support/faults.ts";
-import { PROC } from "../support/sandbox.ts";
 import { INIT, openShell, serversOf } from "../support/shell.ts";
 import { assert, assertEquals, assertStringIncludes, eventually, test } from "../support/test.ts";
 
@@ -16,7 +15,7 @@ const RC = {
 };
 
 for (const [shell, rc] of Object.entries(RC)) {
-  const needs = [shell, "tmux", PROC];
+  const needs = [shell, "tmux"];
   const open = (box, wait = 60_000) =>
     openShell(box, shell, rc, { hasInit: true, env: { GITGAUGE_WAIT_MS: wait } });
 

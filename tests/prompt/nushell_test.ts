@@ -1,7 +1,6 @@
 import { HOSTILE_BRANCH } from "../../fixtures/names.ts";
 import { quotePosix } from "../../src/base/shell_quote.ts";
 import { untilNoProcess } from "../support/faults.ts";
-import { PROC } from "../support/sandbox.ts";
 import { openShell, PATIENT, SHOW_SEGMENT } from "../support/shell.ts";
 import { assertEquals, test } from "../support/test.ts";
 
@@ -19,7 +18,7 @@ test(
     await untilNoProcess(box);
     assertEquals([await box.sh("ls -A ../tmp"), await box.exists("repo/ran")], ["", false]);
   },
-  ["nu", "tmux", PROC],
+  ["nu", "tmux"],
 );
 
 test("nu: a script gets the variables, from the server or from --format=env", async (box) => {

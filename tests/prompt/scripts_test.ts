@@ -1,7 +1,7 @@
 // gitgauge_update in scripts.
 import { HANGING, untilNoProcess } from "../support/faults.ts";
-import { PROC } from "../support/sandbox.ts";
 import { INIT, PATIENT } from "../support/shell.ts";
+import { linuxOnly } from "../support/systems.ts";
 import { assertEquals, test } from "../support/test.ts";
 
 const START = {
@@ -19,7 +19,7 @@ const SHOW = {
 
 for (const shell of ["bash", "zsh", "fish"]) {
   const isFish = shell === "fish";
-  const needs = [shell, PROC];
+  const needs = [shell];
   const assign = (name, value) => isFish ? `set -g ${name} ${value}` : `${name}=${value}`;
   const unset = (name) => isFish ? `set -e ${name}` : `unset ${name}`;
 
@@ -30,7 +30,7 @@ for (const shell of ["bash", "zsh", "fish"]) {
     assertEquals([code, stderr], [0, ""]);
     await untilNoProcess(box);
     assertEquals(await box.sh("ls -A ../tmp"), "");
-    return stdout.trimEnd().split("\n");
+    return stdout.trimEnd().split("\n").map((line) => line.trimStart());
   };
 
   test(`${shell}: answers follow changes, the directory and GIT_ variables`, async (box) => {
@@ -52,15 +52,12 @@ for (const shell of ["bash", "zsh", "fish"]) {
 
   test(`${shell}: one server starts on first use, and again if it dies`, async (box) => {
     await box.sh("repository");
-    await box.program(
-      "servers",
-      `for pid in $(grep -lszx -e '--shell=[a-z]*' /proc/[0-9]*/cmdline | cut -d/ -f3); do
-        grep -qszxF "SANDBOX=$SANDBOX" /proc/$pid/environ && echo $pid; done; true`,
-    );
+    // Each names its folder, which is in the sandbox's TMPDIR.
+    await box.program("servers", 'pgrep -f -- "serve --shell=.*$TMPDIR/"; true');
     const script = `servers | wc -l; show; show; servers | wc -l
       servers | xargs kill -KILL; echo x >a.txt; sleep 0.2; show; servers | wc -l`;
     assertEquals(await lines(box, script), ["0", "main ✔|0|", "main ✔|0|", "1", "main !1|1|", "1"]);
-  }, [...needs, PROC]);
+  }, [...needs, "pgrep"]);
 
   test(`${shell}: it works in a subshell, and leaves the parent working`, async (box) => {
     await box.sh("repository");
@@ -112,5 +109,5 @@ for (const shell of ["bash", "zsh"]) {
       "inotify_init1(\n",
     );
     await untilNoProcess(box);
-  }, [shell, "strace", PROC]);
+  }, [shell, "strace", linuxOnly("strace")]);
 }

@@ -1,9 +1,8 @@
 // Answers from memory: only when nothing has changed, and always then.
 import { Random } from "../../fixtures/random.ts";
 import { serversOf, Session } from "../support/shell.ts";
+import { INOTIFY } from "../support/systems.ts";
 import { assert, assertEquals, eventually, test } from "../support/test.ts";
-
-const WATCHER = [["inotify", Deno.build.os === "linux"]];
 
 /** Its git logs each run, for `isRemembered`. */
 async function loggingSession(box) {
@@ -114,7 +113,7 @@ for (let seed = 0; seed < 2; seed++) {
       );
       assertEquals(answer, variablesFrom(await box.sh(FRESH_STATUS)), history.join("\n"));
     }
-  }, WATCHER);
+  }, [INOTIFY]);
 }
 
 test("a burst that overflows the kernel's queue hides nothing", async (box) => {
@@ -125,7 +124,7 @@ test("a burst that overflows the kernel's queue hides nothing", async (box) => {
   assertEquals(await session.promptAfter(burst), "main ?1");
   await untilRemembered(session);
   assertEquals(await session.promptAfter("rm deep/er/file"), "main ✔");
-}, WATCHER);
+}, [INOTIFY]);
 
 test("a repository that is made, replaced or removed is noticed", async (box) => {
   await box.sh("mkdir sub; repository ../other; git -C ../other checkout -q -b other");
@@ -143,7 +142,7 @@ test("a repository that is made, replaced or removed is noticed", async (box) =>
     await untilRemembered(session);
     assertEquals(await session.promptAfter(change), expected, change);
   }
-}, WATCHER);
+}, [INOTIFY]);
 
 test("a program that a watched repository comes to name is not run", async (box) => {
   await box.sh("repository");
@@ -151,7 +150,7 @@ test("a program that a watched repository comes to name is not run", async (box)
   await untilRemembered(session);
   assertEquals(await session.promptAfter('filtered "$(tripwire)"'), "main not scanned");
   assertEquals(await box.exists("ran"), false);
-}, WATCHER);
+}, [INOTIFY]);
 
 test("nor is one of a submodule that becomes valid later", async (box) => {
   await box.sh(`repository; repository lib; commit; git -C lib config core.fsmonitor "$(tripwire)"
@@ -160,7 +159,7 @@ test("nor is one of a submodule that becomes valid later", async (box) => {
   await session.promptAfter(":");
   assertEquals(await session.promptAfter("mv ../HEAD lib/.git; put x lib/new"), "main !1");
   assertEquals(await box.exists("ran"), false);
-}, WATCHER);
+}, [INOTIFY]);
 
 test("what no event reports shows once the answer is too old", async (box) => {
   await box.sh("repository; ln a.txt ../hard-link");
@@ -178,7 +177,7 @@ test("without proof, git is asked every time", async (box) => {
     for (let turn = 0; turn < 3; turn++) assert(!await isRemembered(session));
     await session.run("unset GITGAUGE_MAX_AGE_MS");
   }
-}, WATCHER);
+}, [INOTIFY]);
 
 test("a repository that needs too many watches gets none, and right answers", async (box) => {
   await box.sh("repository; seq -f many/%g 30001 | xargs mkdir -p");
@@ -186,7 +185,7 @@ test("a repository that needs too many watches gets none, and right answers", as
   assertEquals(await session.promptAfter(":"), "main ✔");
   assertEquals(await watches(box), 0);
   assertEquals(await session.promptAfter("put x many/30001/file"), "main ?1");
-}, WATCHER);
+}, [INOTIFY]);
 
 test("no watch goes to ignored trees, or to more than four repositories", async (box) => {
   await box.sh(`repository r0; put build r0/.git/info/exclude
@@ -198,4 +197,4 @@ test("no watch goes to ignored trees, or to more than four repositories", async 
   assertEquals(await watches(box), each);
   for (let n = 1; n <= 6; n++) await session.promptAfter(`cd ../r${n}`);
   assertEquals(await watches(box), 4 * each);
-}, WATCHER);
+}, [INOTIFY]);

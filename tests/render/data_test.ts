@@ -1,5 +1,6 @@
 import { ODD_NAMES } from "../../fixtures/names.ts";
 import { quotePosix } from "../../src/base/shell_quote.ts";
+import { RAW_NAMES } from "../support/systems.ts";
 import { assertEquals, test } from "../support/test.ts";
 
 const LISTS = {
@@ -11,8 +12,9 @@ const LISTS = {
 
 test("XML is well-formed for every command, and keeps every name", async (box) => {
   const names = [...ODD_NAMES, "]]>", "&amp;", "\uffff", "\x85"];
-  await box.sh(`repository; put x ${names.map(quotePosix).join(" ")} $'\\xe9'
-    git checkout -q -b $'<a>&"\\xe9'; repository $'sub\\x01<'`);
+  const byte = RAW_NAMES.isHere ? "$'\\xe9'" : "";
+  await box.sh(`repository; put x ${names.map(quotePosix).join(" ")} ${byte}
+    git checkout -q -b '<a>&"'${byte}; repository $'sub\\x01<'`);
   const xpath = async (input, path) =>
     (await box.sh(`xmllint --xpath ${quotePosix(path)} -`, { input })).replace(/\n$/, "");
   for (const [command, [list, item]] of Object.entries(LISTS)) {

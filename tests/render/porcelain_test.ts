@@ -1,6 +1,7 @@
 // git's own output is the oracle: the same bytes show that the parsed model loses nothing.
 import { Random } from "../../fixtures/random.ts";
 import { randomWorkTree } from "../../fixtures/work_tree.ts";
+import { RAW_NAMES } from "../support/systems.ts";
 import { assertEquals, test } from "../support/test.ts";
 
 const FORMATS = ["--short", "--porcelain=v1", "--porcelain=v2"];
@@ -19,7 +20,7 @@ async function assertAsGit(box, args: string, cwd = ".") {
 for (let seed = 0; seed < 12; seed++) {
   test(`random work tree ${seed} is printed as git prints it`, async (box) => {
     const random = new Random(seed);
-    await box.sh(randomWorkTree(random, { rawBytes: true }));
+    await box.sh(randomWorkTree(random, { rawBytes: RAW_NAMES.isHere }));
     const settings = [
       "core.quotePath false",
       "status.relativePaths false",

@@ -1,6 +1,7 @@
 import { ODD_NAMES } from "../../fixtures/names.ts";
 import { status, statusEntries } from "../../mod.ts";
 import { quotePosix } from "../../src/base/shell_quote.ts";
+import { RAW_NAMES } from "../support/systems.ts";
 import { assert, assertEquals, assertMatch, counts, pick, test } from "../support/test.ts";
 
 const codes = ({ entries }) => entries.map(({ xy, path }) => `${xy} ${path}`);
@@ -51,7 +52,7 @@ test("names that are not UTF-8 stay distinct, with their bytes", async (box) => 
   assertEquals([atob(renamed.fromBase64), atob(head.branchBase64)], ["a\xff", "b\xe9"]);
   assertEquals(await box.text("--format=paths -z"), "z\0caf\udce8\0caf\udce9\0");
   assertMatch(await box.text("status"), /"caf\\350"\n {2}"caf\\351"/);
-});
+}, [RAW_NAMES]);
 
 test("the source of a rename is a path, whatever it looks like", async (box) => {
   await box.sh("repository; git mv a.txt '? old'; commit; git mv '? old' new");

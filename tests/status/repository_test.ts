@@ -7,6 +7,7 @@ import {
   comparison,
   counts,
   pick,
+  probe,
   test,
 } from "../support/test.ts";
 
@@ -52,9 +53,7 @@ test("fetchedAt is the last fetch of this upstream, and no other", async (box) =
   assertEquals((await box.json("status")).fetchedAt, null);
 });
 
-const GERMAN =
-  new Deno.Command("sh", { args: ["-c", "LANGUAGE=de LC_ALL=de_DE.UTF-8 git -C /. x"] })
-    .outputSync().stderr;
+const GERMAN = probe("LANGUAGE=de LC_ALL=de_DE.UTF-8 git -C /. x 2>&1; :");
 
 test("settings and a German locale change no data and no error", async (box) => {
   await box.sh("repository; publish; put x a.txt; git stash -q; dirty");
@@ -67,7 +66,7 @@ test("settings and a German locale change no data and no error", async (box) => 
   assertEquals(await box.json("status", { cwd: "src", env }), expected);
   await box.fails(3, /not a git repository/, "status", { cwd: "..", env });
   await box.fails(3, /no work tree/, "status", { cwd: ".git", env });
-}, [["git in German", new TextDecoder().decode(GERMAN).includes("kein Git-Befehl")]]);
+}, [["git in German", GERMAN.includes("kein Git-Befehl")]]);
 
 test("status.showUntrackedFiles is honoured unless -u is given", async (box) => {
   await box.sh("repository; put x new; git config status.showUntrackedFiles no");

@@ -1,4 +1,5 @@
 import { fakeStatus } from "../support/faults.ts";
+import { linuxOnly } from "../support/systems.ts";
 import { assertEquals, assertMatch, pick, test } from "../support/test.ts";
 
 test("a file that git fails to look at is never clean, whatever the error", async (box) => {
@@ -15,7 +16,7 @@ test("a file that git fails to look at is never clean, whatever the error", asyn
     assertEquals((await box.gauge(args)).code, 4, args);
   }
   assertEquals((await box.json("ls a.txt")).entries[0].state, "none");
-}, ["strace"]);
+}, ["strace", linuxOnly("strace")]);
 
 test("an unknown complaint counts against clean, and a harmless one does not", async (box) => {
   await box.sh("repository");

@@ -1,14 +1,18 @@
 // Keeps the user's git configuration and variables out, of this process and of all that it starts.
 import { fileURLToPath } from "node:url";
 
-export const CHECKOUT = fileURLToPath(new URL("../..", import.meta.url)).replace(/\/$/, "");
+export const CHECKOUT = fileURLToPath(new URL("../..", import.meta.url))
+  .replaceAll("\\", "/").replace(/\/$/, "");
 
 // Test files run side by side in one process, so another may have been here first. HOME is read
 // before the variables that keep it are looked at, and changed after they are set.
 const home = Deno.env.get("HOME");
-const cache = Deno.env.get("XDG_CACHE_HOME") ?? `${home}/.cache`;
+const cache = {
+  darwin: `${home}/Library/Caches`,
+  windows: Deno.env.get("LOCALAPPDATA"),
+}[Deno.build.os] ?? Deno.env.get("XDG_CACHE_HOME") ?? `${home}/.cache`;
 if (!Deno.env.has("DENO_DIR")) Deno.env.set("DENO_DIR", `${cache}/deno`);
-if (!Deno.env.has("GITGAUGE_REAL_HOME")) Deno.env.set("GITGAUGE_REAL_HOME", home);
+if (!Deno.env.has("GITGAUGE_REAL_HOME")) Deno.env.set("GITGAUGE_REAL_HOME", home ?? "");
 
 const ISOLATION = {
   HOME: "/nonexistent",
@@ -31,6 +35,12 @@ export const BASE_ENVIRONMENT = {
   TERM: "xterm",
   SHELL: "/bin/sh",
 };
+
+/** The scripts that build states need GNU's tools. gitgauge and the shells keep the system's own. */
+export function withGnuTools(path: string) {
+  const tools = Deno.env.get("GITGAUGE_GNU_TOOLS");
+  return tools ? `${tools}:${path}` : path;
+}
 
 /** For the tasks, which fetch packages as the user has set that up. */
 export function usersEnvironment() {

@@ -1,7 +1,7 @@
 // A sandbox that needs only Deno and git, so that it works on every system.
 import { fileURLToPath } from "node:url";
+import { applies, type Subject } from "./systems.ts";
 
-export const IS_WINDOWS = Deno.build.os === "windows";
 export const MOD = new URL("../../mod.ts", import.meta.url).href;
 
 /** The emulator is for a Deno that this machine cannot run by itself. */
@@ -96,15 +96,12 @@ export class PortableSandbox {
   }
 }
 
-/** `onlyOn` names a system that the test is about, and whether this is one. Elsewhere it has no case. */
 export function portableTest(
   name: string,
   body: (box: PortableSandbox) => unknown,
-  onlyOn?: [string, boolean],
+  subjects: Subject[] = [],
 ) {
-  if (onlyOn && !onlyOn[1]) {
-    return console.log(`does not apply here: "${name}" is about ${onlyOn[0]}`);
-  }
+  if (!applies(name, subjects)) return;
   Deno.test(name, async () => {
     await using box = await PortableSandbox.create();
     await body(box);

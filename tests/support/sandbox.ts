@@ -2,7 +2,8 @@ import { assertEquals, assertMatch } from "jsr:@std/assert@1.0.19";
 import { decodeExact, encodeExact } from "../../src/base/names.ts";
 import { quotePosix } from "../../src/base/shell_quote.ts";
 import { PERMISSIONS } from "../../src/cli/permissions.ts";
-import { BASE_ENVIRONMENT, CHECKOUT, DENO_RUN } from "./environment.ts";
+import { BASE_ENVIRONMENT, CHECKOUT, DENO_RUN, withGnuTools } from "./environment.ts";
+import { processesWith } from "./processes.ts";
 
 const executable = Deno.env.get("GITGAUGE_EXECUTABLE");
 
@@ -92,7 +93,8 @@ export class Sandbox {
   /** Runs bash with the builders of fixtures/states.sh. It must succeed. */
   async sh(script: string, options?: RunOptions) {
     const source = `. ${quotePosix(`${CHECKOUT}/fixtures/states.sh`)}\n${script}`;
-    return succeeded(await this.run(["bash", "-euc", source], options), script);
+    const env = { PATH: withGnuTools(this.env.PATH), ...options?.env };
+    return succeeded(await this.run(["bash", "-euc", source], { ...options, env }), script);
   }
 
   async git(args: string | string[], options?: RunOptions) {
@@ -121,17 +123,9 @@ export class Sandbox {
     return this.run(["test", "-e", `${this.path}/${path}`]).then(({ code }) => code === 0);
   }
 
-  /** The command lines of the live processes that have this sandbox's environment. */
-  processes(): { pid: number; command: string }[] {
-    return [...Deno.readDirSync("/proc")].flatMap(({ name }) => {
-      try {
-        const read = (file) => Deno.readTextFileSync(`/proc/${Number(name)}/${file}`);
-        if (!read("environ").includes(`SANDBOX=${this.path}\0`)) return [];
-        return { pid: Number(name), command: read("cmdline").replaceAll("\0", " ") };
-      } catch {
-        return [];
-      }
-    });
+  /** The live processes that have this sandbox's environment. */
+  processes() {
+    return processesWith(`SANDBOX=${this.path}`);
   }
 
   async [Symbol.asyncDispose]() {
@@ -139,8 +133,6 @@ export class Sandbox {
     await this.run(["sh", "-c", script, this.path], { cwd: "/" });
   }
 }
-
-export const PROC: [string, boolean] = ["Linux's /proc", Deno.build.os === "linux"];
 
 export async function resultOf(child: Deno.ChildProcess) {
   const { code, signal, stdout, stderr } = await child.output();

@@ -1,5 +1,6 @@
-import "./environment.ts";
+import { withGnuTools } from "./environment.ts";
 import { Sandbox } from "./sandbox.ts";
+import { applies, POSIX, type Subject } from "./systems.ts";
 
 export {
   assert,
@@ -9,8 +10,17 @@ export {
   assertStringIncludes,
 } from "jsr:@std/assert@1.0.19";
 
-/** A program's name, or a description and whether it holds. */
-type Need = string | [what: string, isMet: boolean];
+/** A program's name; a description and whether it holds; or what the test is about. */
+type Need = string | [what: string, isMet: boolean] | Subject;
+
+/** For a need: what a script prints, or nothing if it fails or there is no shell. */
+export function probe(script: string) {
+  if (!POSIX.isHere) return "";
+  const env = { PATH: withGnuTools(Deno.env.get("PATH")) };
+  const { success, stdout } = new Deno.Command("/bin/sh", { args: ["-c", script], env })
+    .outputSync();
+  return success ? new TextDecoder().decode(stdout) : "";
+}
 
 export function which(program: string): string | undefined {
   return Deno.env.get("PATH").split(":").map((directory) => `${directory}/${program}`)
@@ -25,7 +35,8 @@ export function which(program: string): string | undefined {
 
 /** Runs `body` in a sandbox of its own. What is missing skips the test, but fails it in CI. */
 export function test(name: string, body: (box: Sandbox) => unknown, needs: Need[] = []) {
-  const missing = needs.flatMap((need) => {
+  if (!applies(name, [POSIX, ...needs.filter((need) => need.about)])) return;
+  const missing = needs.filter((need) => !need.about).flatMap((need) => {
     const [what, isMet] = typeof need === "string" ? [need, which(need)] : need;
     return isMet ? [] : what;
   }).join(", ");

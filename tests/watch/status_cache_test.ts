@@ -9,9 +9,8 @@ import { Inotify } from "../../src/watch/linux/inotify.ts";
 import { Libc } from "../../src/watch/linux/libc.ts";
 import { StatusCache } from "../../src/watch/status_cache.ts";
 import { fingerprint } from "../support/faults.ts";
+import { INOTIFY } from "../support/systems.ts";
 import { assert, assertEquals, test } from "../support/test.ts";
-
-const INOTIFY = [["inotify", Deno.build.os === "linux"]];
 
 async function openCache(box, variables = {}) {
   const stack = new AsyncDisposableStack();
@@ -58,7 +57,7 @@ for (let seed = 0; seed < 6; seed++) {
       if (await cache.isPartial(history.slice(-3).join("\n"))) partial++;
     }
     assert(partial > 100, `only ${partial} answers were partial`);
-  }, INOTIFY);
+  }, [INOTIFY]);
 }
 
 for (const format of ["sha1", "sha256"]) {
@@ -86,7 +85,7 @@ for (const format of ["sha1", "sha256"]) {
       assert(await cache.isPartial(command), command);
       assertEquals(await fingerprint(box), before);
     }
-  }, INOTIFY);
+  }, [INOTIFY]);
 }
 
 test(
@@ -108,7 +107,7 @@ test(
       await cache.isPartial(command);
     }
   },
-  INOTIFY,
+  [INOTIFY],
 );
 
 test("a split index and a sparse one give exact answers", async (box) => {
@@ -129,7 +128,7 @@ test("a split index and a sparse one give exact answers", async (box) => {
     await box.sh(command);
     await cache.isPartial(command);
   }
-}, INOTIFY);
+}, [INOTIFY]);
 
 test("a change in one submodule reads that one", async (box) => {
   await box.sh("repository; for n in 1 2 3; do submodule s$n; done; sleep 0.1");
@@ -141,4 +140,4 @@ test("a change in one submodule reads that one", async (box) => {
     await box.sh("grep -o 'cd s[0-9]' ../trace; grep -c built-in ../trace"),
     "cd s2\n2\n",
   );
-}, INOTIFY);
+}, [INOTIFY]);

@@ -3,7 +3,7 @@ import { TextLineStream } from "jsr:@std/streams@1.1.2/text-line-stream";
 import { status, watchStatus } from "../../mod.ts";
 import { CHECKOUT, DENO_RUN } from "../support/environment.ts";
 import { untilNoProcess } from "../support/faults.ts";
-import { GITGAUGE, PROC, resultOf } from "../support/sandbox.ts";
+import { GITGAUGE, resultOf } from "../support/sandbox.ts";
 import { Terminal } from "../support/terminal.ts";
 import {
   assert,
@@ -113,7 +113,7 @@ test("watch ends with 0 when its reader has left", async (box) => {
   await box.sh("repository");
   assertMatch(await box.sh("set -o pipefail; gitgauge watch --json | head -n 1"), /"clean":true/);
   await untilNoProcess(box);
-}, [PROC]);
+});
 
 test("for people it redraws in place, and gives the screen back", async (box) => {
   await box.sh("repository");
@@ -162,5 +162,5 @@ for (const flags of [["--allow-run=git", "--allow-read"], ["--allow-all"]]) {
     );
     assertEquals([code, stdout, stderr], [0, "true\nfalse\n", ""]);
     await untilNoProcess(box);
-  }, [PROC]);
+  });
 }

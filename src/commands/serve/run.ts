@@ -10,6 +10,7 @@ import { promptVariables } from "../../render/prompt/variables.ts";
 import type { Arguments } from "../../cli/arguments.ts";
 import { standardInput } from "../../cli/input.ts";
 import type { Outcome } from "../../cli/outcome.ts";
+import { leaveTerminal } from "./leave_terminal.ts";
 
 const SHELL_CHECK_MS = 1000;
 
@@ -33,9 +34,8 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
     }
   };
   if (mailbox) post(mailbox, new Uint8Array(), undefined);
+  if (pid) leaveTerminal();
   const libc = Libc.open();
-  // Away from the terminal, neither the server nor its gits get the signals of the user's keys.
-  if (pid) libc?.calls.setsid();
   await using server = new PromptServer(new PromptStateCache(libc && new Inotify(libc)), reply);
   // The end of input is not enough: the shell does not hold its end of the pipe open.
   if (pid) (libc?.untilExit(pid, git.scope.signal) ?? pollUntilExit(pid)).then(ended.resolve);

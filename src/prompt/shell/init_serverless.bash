@@ -10,7 +10,8 @@ gitgauge_update() {
   unset @VARIABLES@
   while IFS= read -r line; do
     name=${line%%=*}
-    printf -v "$name" %s "${line#*=}"
+    # Only the name is code. Old versions of `printf -v` cannot be trusted with an empty value.
+    eval "$name=\${line#*=}"
     if [ "${GITGAUGE_EXPORT-}" = 1 ] && [ "${name#GITGAUGE_}" != "$name" ]; then export "$name"; fi
   done <<<"$answer"
   for line in "${_gitgauge_problem-}" "${GITGAUGE_NOTICE-}"; do

@@ -15,7 +15,6 @@ const CALLS = {
   getdents64: { parameters: ["i32", "buffer", "u32"], result: "i32" },
   statx: { parameters: ["i32", "buffer", "i32", "u32", "buffer"], result: "i32" },
   syscall: { parameters: ["i64", "i64", "i64"], result: "i32" },
-  setsid: { parameters: [], result: "i32" },
   poll: { parameters: ["buffer", "u32", "i32"], result: "i32", nonblocking: true },
 } as const;
 
