@@ -1,4 +1,4 @@
-import { PERMISSIONS } from "../src/cli/permissions.ts";
+import { RUNTIME_FLAGS } from "../src/cli/deno_flags.ts";
 import { VERSION } from "../src/cli/version.ts";
 import { IMPORT_MAP, run } from "./support.ts";
 
@@ -13,7 +13,7 @@ export async function compile(entry: string, output: string, flags: string[] = [
     // The cache would be a file in the shared temporary directory, and it saves no time here.
     "--no-code-cache",
     ...IMPORT_MAP ? [`--import-map=${IMPORT_MAP}`] : [],
-    ...PERMISSIONS,
+    ...RUNTIME_FLAGS,
     ...flags,
     `--output=${output}`,
     entry,

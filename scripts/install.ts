@@ -2,7 +2,7 @@
 import { cp, rm } from "node:fs/promises";
 import { delimiter, dirname, join, resolve } from "node:path";
 import { quotePosix } from "../src/base/shell_quote.ts";
-import { DENO_RUN_FLAGS, PERMISSIONS } from "../src/cli/permissions.ts";
+import { DENO_RUN_FLAGS, RUNTIME_FLAGS } from "../src/cli/deno_flags.ts";
 import { buildGitgauge, executableName, verify } from "./executable.ts";
 import {
   CHECKOUT,
@@ -39,7 +39,7 @@ async function writeLauncher(launcher: string, installed: string, home: string):
     `DENO_DIR=${cache}`,
     deno,
     "cache",
-    ...flags.filter((flag) => !PERMISSIONS.includes(flag)),
+    ...flags.filter((flag) => !RUNTIME_FLAGS.includes(flag)),
     main,
   ]);
   const script = [

@@ -1,6 +1,6 @@
 // ./task release [--output=DIR] [TARGET...]
 import { SHELLS } from "../src/cli/option_table.ts";
-import { DENO_RUN_FLAGS } from "../src/cli/permissions.ts";
+import { DENO_RUN_FLAGS } from "../src/cli/deno_flags.ts";
 import { VERSION } from "../src/cli/version.ts";
 import { buildGitgauge, executableName } from "./executable.ts";
 import { manPage } from "./man_page.ts";

@@ -18,7 +18,7 @@ pair() {
   now; echo "$ours $((now - start))"
 }
 
-resident_kb() { awk '/^VmRSS/ { print $2 }' "/proc/$server/status"; }
+peak_kb() { awk '/^VmHWM/ { print $2 }' "/proc/$server/status"; }
 cpu_ticks() { awk '{ print $14 + $15 }' "/proc/$server/stat"; }
 file() { file=top$(($1 % 5))/sub0/file$(($1 % 5 * 1000 + $1 / 5 % 50)).txt; }
 edit() { file "$1"; echo "$1" >>"$file"; }
@@ -55,12 +55,12 @@ sleep 0.1
 for _ in 1 2 3; do gitgauge_update; done
 
 if [[ $1 == resident ]]; then
-  # Prints the memory after COUNT/5 changes and after COUNT more, then the ticks of 10 idle seconds.
+  # Prints the peak memory after COUNT/5 changes and after COUNT more, then the ticks of 10 idle seconds.
   server=$(pgrep -f -- "serve --shell=bash .*--pid=$$ ")
   changes $(($2 / 5))
-  early=$(resident_kb)
+  early=$(peak_kb)
   changes "$2"
-  late=$(resident_kb)
+  late=$(peak_kb)
   sleep 45 # V8 shrinks its heap once, some time after the last work.
   ticks=$(cpu_ticks)
   sleep 10

@@ -54,10 +54,12 @@ export async function prompt(bench: Bench): Promise<void> {
 
 export async function server(bench: Bench): Promise<void> {
   const [, peak] = (await inBash(await withFiles(bench, { count: 100_000 }), "resident", 250))[0]!;
-  amount("server memory, 100,000 files, after 300 changes", peak! / 1024, "MB", { most: 100 });
+  amount("server's peak memory, 100,000 files, after 300 changes", peak! / 1024, "MB", {
+    most: 100,
+  });
   const small = await withFiles(bench, { count: 5000 });
   const [early, late, ticks] = (await inBash(small, "resident", 10_000))[0]!;
-  ratio("server memory, after 12,000 changes / 2,000", [late! / 1024, early! / 1024], "MB", {
+  ratio("server's peak memory, after 12,000 changes / 2,000", [late! / 1024, early! / 1024], "MB", {
     most: 1.1,
   });
   amount("server CPU in 10 idle seconds", ticks! * TICK_MS, "ms", { most: 0 });

@@ -1,7 +1,7 @@
 import { assertEquals, assertMatch } from "jsr:@std/assert@1.0.19";
 import { decodeExact, encodeExact } from "../../src/base/names.ts";
 import { quotePosix } from "../../src/base/shell_quote.ts";
-import { PERMISSIONS } from "../../src/cli/permissions.ts";
+import { RUNTIME_FLAGS } from "../../src/cli/deno_flags.ts";
 import { BASE_ENVIRONMENT, CHECKOUT, DENO_RUN, withGnuTools } from "./environment.ts";
 import { processesWith } from "./processes.ts";
 
@@ -10,7 +10,7 @@ const executable = Deno.env.get("GITGAUGE_EXECUTABLE");
 /** The command under test: the sources, or the executable that `GITGAUGE_EXECUTABLE` names. */
 export const GITGAUGE = executable
   ? [executable]
-  : [...DENO_RUN, ...PERMISSIONS, `${CHECKOUT}/src/main.ts`];
+  : [...DENO_RUN, ...RUNTIME_FLAGS, `${CHECKOUT}/src/main.ts`];
 
 const GIT_CONFIG = `
 [user]

@@ -1,7 +1,7 @@
 import { environmentVariable } from "../../base/variables.ts";
 import type { Arguments } from "../../cli/arguments.ts";
 import type { Outcome } from "../../cli/outcome.ts";
-import { DENO_RUN_FLAGS } from "../../cli/permissions.ts";
+import { DENO_RUN_FLAGS } from "../../cli/deno_flags.ts";
 import { initScript } from "../../prompt/scripts.ts";
 import { STYLE_SETTINGS } from "../../render/prompt/style.ts";
 import { promptVariables } from "../../render/prompt/variables.ts";

@@ -10,6 +10,7 @@ import { promptVariables } from "../../render/prompt/variables.ts";
 import type { Arguments } from "../../cli/arguments.ts";
 import { standardInput } from "../../cli/input.ts";
 import type { Outcome } from "../../cli/outcome.ts";
+import { heapLimiter } from "./heap_limiter.ts";
 import { leaveTerminal } from "./leave_terminal.ts";
 
 const SHELL_CHECK_MS = 1000;
@@ -18,6 +19,7 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
   const [pid, mailbox] = [args.number("pid"), args.text("mailbox")];
   const syntax = args.text<PromptSyntax>("shell") ?? "plain";
   const ended = Promise.withResolvers<void>();
+  const limitHeap = heapLimiter();
   const replies = new ReplyWriter();
   const reply: Reply = (request, state) => {
     const { settings } = request;
@@ -28,6 +30,7 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
       const line = encodeExact(replies.line(request, variables));
       if (mailbox) post(mailbox, line, syntax === "fish" ? pid : undefined);
       else writeAtOnce(line);
+      limitHeap();
     } catch (error) {
       if (error instanceof Deno.errors.BrokenPipe) ended.resolve();
       else ended.reject(error);

@@ -3,7 +3,10 @@
  * calls inotify. It has no use for the network. But under any narrower list than all, Deno refuses
  * UNC paths and those under /dev, such as a repository in /dev/shm.
  */
-export const PERMISSIONS: readonly string[] = ["--no-prompt", "--allow-all"];
+const PERMISSIONS = ["--no-prompt", "--allow-all"];
+
+/** `gc` is for the prompt's server. Flags that keep the heap small would slow the other commands. */
+export const RUNTIME_FLAGS: readonly string[] = [...PERMISSIONS, "--v8-flags=--expose-gc"];
 
 /** The directory that it is run in may have a deno.json of its own. */
 export const DENO_RUN_FLAGS: readonly string[] = [
@@ -11,5 +14,5 @@ export const DENO_RUN_FLAGS: readonly string[] = [
   "--no-config",
   "--no-lock",
   "--no-npm",
-  ...PERMISSIONS,
+  ...RUNTIME_FLAGS,
 ];
