@@ -20,29 +20,29 @@ jobs:
       matrix:
         deno: ["2.7.11", "2.9.6"]
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - uses: denoland/setup-deno@v2
         with:
           deno-version: ${{ matrix.deno }}
       # Unlike ./task, this has no stand-ins to fall back on. It leaves the real @std in the cache.
       - run: deno install && deno task check && deno publish --dry-run --allow-dirty
       # git refuses a checkout that belongs to another user.
-      - run: chown -R root: . && bash .ci/run
+      - run: chown -R 0:0 . && bash .ci/run
 
   archives:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - uses: denoland/setup-deno@v2
         with:
           deno-version: "2.9.6"
       - run: deno task release
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: release
           path: dist/release
 
-  # Each archive is unpacked on its own system, and the portable tests run against it.
+  # Each archive is installed on its own system, and the tests run against it.
   systems:
     needs: archives
     strategy:
@@ -59,11 +59,11 @@ jobs:
       run:
         shell: bash
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - uses: denoland/setup-deno@v2
         with:
           deno-version: "2.9.6"
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           name: release
           path: dist/release
@@ -75,7 +75,10 @@ jobs:
         run: |
           7z e -odist/bin dist/release/*-${{ matrix.target }}.zip gitgauge.exe -r
           echo "GITGAUGE_EXECUTABLE=$(cygpath -m "$PWD")/dist/bin/gitgauge.exe" >>"$GITHUB_ENV"
-      - run: deno test -A --no-check tests/portable
+      - if: runner.os == 'macOS'
+        run: bash .ci/macos-tools
+      # On Linux, the job above has run the rest.
+      - run: deno task test ${{ runner.os == 'Linux' && 'tests/portable' || '' }}
 
   release:
     if: github.ref_type == 'tag'
@@ -84,10 +87,10 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - name: The tag names the version
         run: test "v$(jq -r .version deno.json)" = "$GITHUB_REF_NAME"
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           name: release
           path: dist/release

@@ -1,3 +1,4 @@
+import { openCLibrary } from "../../base/c_library.ts";
 import { encodeExact } from "../../base/names.ts";
 import type { Git } from "../../git/git.ts";
 import { PromptStateCache } from "../../prompt/state_cache.ts";
@@ -11,7 +12,6 @@ import type { Arguments } from "../../cli/arguments.ts";
 import { standardInput } from "../../cli/input.ts";
 import type { Outcome } from "../../cli/outcome.ts";
 import { heapLimiter } from "./heap_limiter.ts";
-import { leaveTerminal } from "./leave_terminal.ts";
 
 const SHELL_CHECK_MS = 1000;
 
@@ -52,6 +52,14 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
     const folder = mailbox ?? args.text("folder");
     if (folder) removeFolder(folder);
   }
+}
+
+/**
+ * In a session of its own, neither the server nor its gits get the signals of the user's keys, and
+ * a terminal that is being closed does not ask whether to end it.
+ */
+function leaveTerminal(): void {
+  openCLibrary({ setsid: { parameters: [], result: "i32" } })?.symbols.setsid();
 }
 
 async function pollUntilExit(pid: number): Promise<void> {

@@ -8,8 +8,8 @@ import { printAll } from "../../render/printer.ts";
 import { printable } from "../../render/text/style.ts";
 import { allWarnings, submoduleErrors } from "../../status/flatten_submodules.ts";
 import type { StatusReport } from "../../status/report.ts";
-import { Libc } from "../../watch/linux/libc.ts";
 import { watchReports } from "../../watch/watch_status.ts";
+import { untilReaderLeaves } from "./reader.ts";
 
 type Show = (report: StatusReport) => Promise<void>;
 
@@ -34,7 +34,8 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
     }
     throw new ClosedPipe();
   };
-  return await Promise.race([inBackground(follow()), untilReaderLeaves(git.scope.signal)]);
+  await Promise.race([inBackground(follow()), untilReaderLeaves(git.scope.signal)]);
+  return {};
 }
 
 async function dataWriter(format: string): Promise<Show> {
@@ -44,11 +45,4 @@ async function dataWriter(format: string): Promise<Show> {
     const printer = format === "xml" ? xmlPrinter("status", "entries") : jsonPrinter("entries");
     return print(printAll(printer, entries, summary));
   };
-}
-
-/** Without this, a closed pipe would be noticed only at the next report. */
-async function untilReaderLeaves(signal: AbortSignal): Promise<Outcome> {
-  const libc = Libc.open();
-  await (libc?.untilReady(1, 0, signal) ?? new Promise(() => {}));
-  return signal.aborted ? await new Promise(() => {}) : {};
 }

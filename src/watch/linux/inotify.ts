@@ -1,6 +1,6 @@
 // Deno.watchFs drops events and cannot be asked whether any are pending. An inotify queue that is
 // read on demand has neither fault, and costs nothing while nobody asks.
-import { cString, type Libc, NONBLOCK_CLOEXEC, POLLIN } from "./libc.ts";
+import { cString, type Libc, NONBLOCK_CLOEXEC } from "./libc.ts";
 
 /** Modify, attrib and close-write. */
 const IN_CONTENT = 0x2 | 0x4 | 0x8;
@@ -35,7 +35,7 @@ export class Inotify implements Disposable {
   }
 
   untilEvent(signal: AbortSignal): Promise<void> {
-    return this.libc.untilReady(this.#queue, POLLIN, signal);
+    return this.libc.untilReadable(this.#queue, signal);
   }
 
   [Symbol.dispose](): void {
