@@ -111,3 +111,29 @@ for (const shell of ["bash", "zsh"]) {
     await untilNoProcess(box);
   }, [shell, "strace", linuxOnly("strace")]);
 }
+
+// These two write to a pipe that blocks when nobody reads it. macOS has no /proc.
+const AFTER_REUSE = {
+  fish: `source ../init; gitgauge_update; set first $_gitgauge_server
+    gitgauge_update; test $first = $_gitgauge_server; and echo kept
+    kill -KILL $first; set _gitgauge_server $fish_pid
+    touch new; gitgauge_update; echo $GITGAUGE_PROMPT`,
+  nu: `source ../init; gitgauge_update; let first = $env._gitgauge_own_server.pid
+    gitgauge_update; if $first == $env._gitgauge_own_server.pid { print kept }
+    ^kill -KILL $first; $env._gitgauge_own_server.pid = $nu.pid
+    touch new; gitgauge_update; print $env.GITGAUGE_PROMPT`,
+};
+
+for (const [shell, script] of Object.entries(AFTER_REUSE)) {
+  test(
+    `${shell}: without /proc, a process with a dead server's number is no server`,
+    async (box) => {
+      await box.sh(`repository; gitgauge init ${shell} | sed s,/proc/,/nowhere/,g >../init`);
+      const start = shell === "nu" ? ["nu", "-n", "-c"] : START.fish;
+      const { stdout, stderr } = await box.run([...start, script], { env: PATIENT });
+      assertEquals([stdout, stderr], ["kept\nmain ?1\n", ""]);
+      await untilNoProcess(box);
+    },
+    [shell, "ps"],
+  );
+}

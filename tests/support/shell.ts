@@ -1,4 +1,5 @@
 import { TextLineStream } from "jsr:@std/streams@1.1.2/text-line-stream";
+import { CHECKOUT } from "./environment.ts";
 import type { Sandbox } from "./sandbox.ts";
 import { Terminal } from "./terminal.ts";
 
@@ -61,8 +62,7 @@ export class Session {
   readonly #lines: AsyncIterator<string>;
 
   constructor(readonly box: Sandbox, env = {}) {
-    const states = new URL("../../fixtures/states.sh", import.meta.url).pathname;
-    const loop = `exec 2>&1; . '${states}'; ${INIT.bash}
+    const loop = `exec 2>&1; . '${CHECKOUT}/fixtures/states.sh'; ${INIT.bash}
       while IFS= read -rd '' script; do eval "$script" </dev/null; echo; echo END; done`;
     this.#child = box.spawn(["bash", "-c", loop], { input: "", env: { ...PATIENT, ...env } });
     this.#writer = this.#child.stdin.getWriter();

@@ -5,7 +5,8 @@ function _gitgauge_is_running
     if test -e /proc/self
         test -e /proc/$_gitgauge_server/cwd
     else
-        command kill -0 $_gitgauge_server 2>/dev/null
+        # `kill -0` also succeeds for a zombie and a reused number, and the next write would block.
+        command ps -ww -o args= -p $_gitgauge_server | string match --quiet -- "* --pid=$fish_pid *"
     end
 end
 

@@ -5,7 +5,8 @@
 def _gitgauge_is_running [server: any] {
   if $server == null or ($"($server.folder)/request" | path type) != pipe { return false }
   if ('/proc/self' | path exists) { return ($"/proc/($server.pid)/cwd" | path exists) }
-  (^kill -0 $server.pid | complete).exit_code == 0
+  # `kill -0` also succeeds for a zombie and a reused number, and the next write would block.
+  ^ps -ww -o args= -p $server.pid | complete | get stdout | str contains $" --pid=($nu.pid) "
 }
 
 def _gitgauge_settings [] {
