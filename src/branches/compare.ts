@@ -32,6 +32,8 @@ interface Row {
   readonly ref: ListedRef;
   readonly upstream: Target | null;
   readonly push: Target | null;
+  /** The commits of other remote branches of its name, which a push without `-u` leaves. */
+  readonly namesakes: readonly string[];
 }
 
 export async function compareBranches(
@@ -45,10 +47,14 @@ export async function compareBranches(
   const withoutUpstream = rows.filter(({ ref, upstream }) => isLocalBranch(ref) && !upstream);
   const [counts, untracked] = await Promise.all([
     compareHistories(git, repository, {
-      pairs: rows.flatMap(({ ref, upstream, push }) =>
-        [[ref, upstream], [ref, push], [ref, base], [options.landed ? upstream : null, base]]
-          .flatMap(([a, b]) => a?.commit && b?.commit ? [[a.commit, b.commit] as const] : [])
-      ),
+      pairs: rows.flatMap(({ ref, upstream, push, namesakes }) => {
+        const copies = options.landed ? [upstream?.commit, ...namesakes] : [];
+        return [
+          ...[upstream?.commit, push?.commit, base?.commit, ...namesakes]
+            .map((other) => [ref.commit, other]),
+          ...copies.map((copy) => [copy, base?.commit]),
+        ].flatMap(([a, b]) => a && b ? [[a, b] as const] : []);
+      }),
       tips: selected.filter(hasCommit),
       remotes: (await listBranches(git)).filter(isRemoteBranch),
     }),
@@ -104,11 +110,17 @@ async function findTargets(
   for (const [name, commit] of await commitsOf(git, unlisted)) commits.set(name, commit);
   const target = (name: string): Target | null =>
     name ? { name: shortRefName(name), commit: commits.get(name) } : null;
+  const remoteBranches = Map.groupBy(
+    options.landed ? (await listBranches(git)).filter(isRemoteBranch) : [],
+    ({ name }) => name.replace(/^refs\/remotes\/[^/]+/, "refs/heads"),
+  );
   return selected.map((ref) => ({
     ref,
     // Under a mirror's refspec a branch is its own upstream, which tells nothing.
     upstream: ref.upstream === ref.name ? null : target(ref.upstream),
     push: target(pushTarget(ref)),
+    namesakes: (remoteBranches.get(ref.name) ?? []).filter(({ name }) => name !== ref.upstream)
+      .map(({ commit }) => commit),
   }));
 }
 
@@ -117,15 +129,20 @@ async function withLandings(
   repository: Repository,
   rows: readonly Row[],
   branches: readonly Branch[],
-  { graph }: CommitCounts,
+  { graph, between }: CommitCounts,
   { base, searchLimit }: CompareOptions & { base: Base },
 ): Promise<Branch[]> {
   const { findLandings } = await import("../history/landed/landings.ts");
-  const hasOwnWork = (index: number): boolean =>
-    branches[index]!.upstream?.state === "unknown" || !!branches[index]!.upstream?.behind;
-  const tips = rows.flatMap(({ ref, upstream }, index) =>
-    [ref.commit, hasOwnWork(index) && upstream?.commit].filter((id) => typeof id === "string")
-  );
+  // What its copies on remotes have beyond it must have landed too. No commit: it is not known.
+  const furtherWork = rows.map(({ ref, upstream, namesakes }, index) => {
+    const { state, behind } = branches[index]!.upstream ?? {};
+    return [
+      ...state === "unknown" || behind ? [upstream?.commit] : [],
+      ...namesakes.filter((commit) => ref.commit && between(ref.commit, commit).ahead === 0),
+    ];
+  });
+  const tips = [...rows.map(({ ref }) => ref.commit), ...furtherWork.flat()]
+    .filter((id) => typeof id === "string");
   const { byTip, isPartial } = await findLandings(git, {
     graph,
     tips,
@@ -134,7 +151,7 @@ async function withLandings(
   });
   if (isPartial) git.warnings.add(PARTIAL_SEARCH);
   const finished = rows
-    .filter(({ upstream }, index) => !hasOwnWork(index) || byTip.has(upstream?.commit ?? ""))
+    .filter((_, index) => furtherWork[index]!.every((commit) => byTip.has(commit ?? "")))
     .map(({ ref }) => ref).filter(hasCommit)
     .filter((ref) => isLocalBranch(ref) && !ref.isHead && byTip.has(ref.commit));
   const deletable = finished.length

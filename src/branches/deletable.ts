@@ -3,7 +3,7 @@ import { globPattern } from "../base/glob.ts";
 import { readConfig } from "../git/config.ts";
 import type { Git } from "../git/git.ts";
 import { isLocalBranch, listBranches, type Ref } from "../git/ref_list.ts";
-import { madeCommit, readReflogs } from "../git/reflog.ts";
+import { madeCommit, readReflogs, type ReflogEntry } from "../git/reflog.ts";
 import { shortRefName } from "../git/refs.ts";
 import type { Repository } from "../git/repository.ts";
 import { branchInUsePredicate } from "../git/worktrees.ts";
@@ -34,6 +34,13 @@ export async function deletableAmong(
   );
 }
 
+const START = /^(?:branch: Created from|branch: Reset to|Branch: copied) (\S+)/;
+
+/** `git switch -C` and `git branch -c` start a branch with another's reflog. */
+function sinceLastStart(log: readonly ReflogEntry[]): ReflogEntry[] {
+  return log.slice(Math.max(0, log.findLastIndex(({ message }) => START.test(message))));
+}
+
 /** A branch that was made a minute ago has "landed" too, but its work is still to come. */
 async function ownCommitPredicate(
   git: Git,
@@ -43,11 +50,11 @@ async function ownCommitPredicate(
   const locals = (await listBranches(git)).filter(isLocalBranch);
   const logs = await readReflogs(git, gitDir, locals.map(({ name }) => name));
   return ({ name, commit }) => {
-    const log = logs.get(name)!;
+    const log = sinceLastStart(logs.get(name)!);
     if (log.some(madeCommit)) return true;
     // No commit was made on it here. It may be a colleague's, or its reflog may have expired.
     if (baseLine.has(commit)) return false;
-    const start = /^branch: Created from (.+)/.exec(log[0]?.message ?? "")?.[1];
+    const start = START.exec(log[0]?.message ?? "")?.[1];
     if (start === undefined || start.endsWith(`/${shortRefName(name)}`)) return true;
     return /^(?:HEAD|FETCH_HEAD|[0-9a-f]{7,})$/.test(start) &&
       !locals.some((other) =>

@@ -12,6 +12,8 @@ async function verdicts(box, args = "") {
 const edit = (line, text, file = "a.txt") => `sed -i '${line}s/.*/${text}/' ${file}; commit`;
 const topic = (script) => `git checkout -q -b t; ${script}; git push -qu origin t`;
 
+const PULL_BASE = "git pull -q --no-rebase --no-edit origin main";
+
 const LANDINGS = {
   "a squash": ["feature t; squash t", "squashed"],
   "a rebase": ["feature t; rebase_onto_main t", "rebased"],
@@ -49,6 +51,19 @@ const LANDINGS = {
   "a squash after one commit was picked": [
     "feature t; on_forge 'git cherry-pick origin/t'; squash t",
     "rebased",
+  ],
+  "a squash that was pulled into the branch, twice": [
+    `feature t; squash t; ${PULL_BASE}; on_forge "${edit(1, "x")}"; ${PULL_BASE}`,
+    "squashed",
+  ],
+  "a commit between the squash and a pull": [
+    `feature t; squash t; put x more; commit; ${PULL_BASE}`,
+    null,
+  ],
+  "work that a merge of the base threw away": [
+    `feature t; on_forge "${edit(1, "x")}"; git fetch -q; git merge -q --no-commit origin/main
+    git rm -qf t.one t.two; commit`,
+    null,
   ],
   "a commit after the squash": ["feature t; squash t; put x more; commit", null],
   "an empty commit after the squash": ["feature t; squash t; commit", null],
@@ -126,10 +141,13 @@ test("a branch that landed in another branch of the remote is no unpushed work",
 });
 
 test("a branch that someone is using is not deletable", async (box) => {
-  const names = "free rebasing bisecting elsewhere develop release/1";
+  const names = "free rebasing bisecting elsewhere develop shared reused release/1";
   await box.sh(`${CLONE}; for name in ${names}; do
       git checkout -q main; feature $name; on_forge "git merge -q --no-ff -m m origin/$name"; done
-    on_forge 'git checkout -q develop; put x x; commit; git push -q origin develop'; ${BACK}
+    for name in develop shared; do
+      on_forge "git checkout -q $name; put x x; commit; git push -q origin $name"; done; ${BACK}
+    git branch --unset-upstream shared; git branch -c free copied
+    git branch -f --no-track reused origin/main
     git branch fresh; git branch stacked free; git config gitgauge.keep 'release/*'
     for name in rebasing bisecting elsewhere; do git worktree add -q ../$name $name; done
     (cd ../rebasing; GIT_SEQUENCE_EDITOR='sed -i 1s/pick/edit/' git rebase -i HEAD~ 2>&1)

@@ -2,9 +2,11 @@
 import { hasCode } from "../../base/errors.ts";
 import type { Git } from "../../git/git.ts";
 import { readTreeChanges } from "../../git/tree_changes.ts";
+import { countCommits } from "../count.ts";
 import type { Graph } from "../graph.ts";
 import { BaseCommits } from "./base_commits.ts";
 import { BaseHistory, type Fork } from "./base_history.ts";
+import { type BaseMerge, findBaseMerges } from "./base_merges.ts";
 import { type BranchWork, matchWork, type OwnCommit } from "./matching.ts";
 import { ObjectCache } from "./object_cache.ts";
 import type { BranchChange } from "./same_change.ts";
@@ -52,13 +54,30 @@ export async function findLandings(git: Git, question: LandingQuestion): Promise
     else if (fork) forks.push(fork);
   }
   try {
-    const isPartial = await findRewritten(git, question, history, forks, byTip);
+    let isPartial = await findRewritten(git, question, history, forks, byTip);
+    const unfound = tips.filter((tip) => !byTip.has(graph.idOf(tip)));
+    for (const merge of await findBaseMerges(git, graph, history, unfound)) {
+      const earlier = await findBeforeMerge(git, merge, question.limit);
+      const landing = earlier.byTip.get(merge.before);
+      if (landing) byTip.set(merge.tip, landing);
+      isPartial ||= earlier.isPartial;
+    }
     return { byTip, isPartial };
   } catch (error) {
     if (!hasCode(error, "git-failed")) throw error;
     git.warnings.add(MISSING_OBJECTS);
     return { byTip, isPartial: false };
   }
+}
+
+async function findBeforeMerge(
+  git: Git,
+  { before, merged }: BaseMerge,
+  limit: number | undefined,
+): Promise<Landings> {
+  const pairs = [[before, merged] as const];
+  const { graph } = await countCommits(git, { pairs, unpushed: [], remotes: [] });
+  return await findLandings(git, { graph, tips: [before], base: [merged], limit });
 }
 
 /** Adds to `found`, and returns whether the search was partial. */

@@ -1,0 +1,38 @@
+// After a squash, people often pull the base into the branch. The squash then lies before the point
+// where the branch leaves the base, so it has to be looked for from the branch as it was before.
+import type { Git } from "../../git/git.ts";
+import { readTreeChanges } from "../../git/tree_changes.ts";
+import type { Graph } from "../graph.ts";
+import type { BaseHistory } from "./base_history.ts";
+
+/** A branch that ends by merging the base, and then has exactly the base's files. */
+export interface BaseMerge {
+  readonly tip: string;
+  /** The commit of the base that it merged last. */
+  readonly merged: string;
+  /** The branch's last commit before those merges. */
+  readonly before: string;
+}
+
+export async function findBaseMerges(
+  git: Git,
+  graph: Graph,
+  history: BaseHistory,
+  tips: readonly number[],
+): Promise<BaseMerge[]> {
+  const mergesBase = (commit: number): boolean => {
+    const [own, merged, another] = graph.parentsOf(commit);
+    return merged !== undefined && another === undefined && history.contains(merged) &&
+      !history.contains(own!);
+  };
+  const merges = tips.filter(mergesBase).map((tip): BaseMerge => {
+    let before = tip;
+    while (mergesBase(before)) before = graph.parentsOf(before)[0]!;
+    const merged = graph.parentsOf(tip)[1]!;
+    return { tip: graph.idOf(tip), merged: graph.idOf(merged), before: graph.idOf(before) };
+  });
+  const differences = await Array.fromAsync(
+    readTreeChanges(git, merges.map(({ merged, tip }) => [merged, tip])),
+  );
+  return merges.filter((_, index) => differences[index]!.changes.size === 0);
+}
