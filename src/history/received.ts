@@ -21,9 +21,12 @@ export async function receivedCommits(
   repository: Repository,
   suspects: ReadonlySet<string>,
 ): Promise<string[]> {
-  const { gitDir, shallow } = repository;
+  const { gitDir } = repository;
+  // A shallow fetch can cut a remote-tracking branch off from its own past, which is then known only
+  // from its reflog. If the suspects still join it, what it has dropped was forced away instead.
+  const cutOff = shallowBoundary(repository).filter((id) => suspects.has(id));
   const logged = (await listBranches(git))
-    .filter((ref) => isLocalBranch(ref) ? suspects.has(ref.commit) : shallow);
+    .filter((ref) => isLocalBranch(ref) ? suspects.has(ref.commit) : cutOff.length > 0);
   const [config, headLog, logs] = await Promise.all([
     readConfig(git),
     readHeadLog(git, repository),
@@ -35,12 +38,11 @@ export async function receivedCommits(
     ? []
     : (await listOtherRefs(git)).filter(({ commit }) => suspects.has(commit));
   const ids = [
-    ...shallowBoundary(repository).filter((id) => suspects.has(id)),
+    ...cutOff,
     ...(await receivedRefs(git, repository, suspectRefs)).map(({ commit }) => commit),
     ...fetchedUntracked(fetched, config, made).map(({ id }) => id),
     ...branchesOfBareClone(git, gitDir, config, fetched).filter((id) => !made.has(id)),
     ...tracksBranches(config) ? [] : headLog.filter(isClone).map(({ commit }) => commit),
-    // A shallow fetch cuts a remote-tracking branch off from its own past.
     ...[...logs].flatMap(([ref, log]) => isRemoteTracking(ref) ? log : log.filter(isPullRequest))
       .map(({ commit }) => commit),
   ];
@@ -50,6 +52,27 @@ export async function receivedCommits(
 
 /** Takes tags and other refs that are no branches, and keeps those that came from a remote. */
 export async function receivedRefs(
+  git: Git,
+  repository: Repository,
+  refs: readonly Ref[],
+): Promise<Ref[]> {
+  const config = refs.length && git.fetchedRemotes.size ? await readConfig(git) : undefined;
+  if (!config?.remoteNames.every((remote) => git.fetchedRemotes.has(remote))) {
+    return await receivedByRecords(git, repository, refs);
+  }
+  // Every remote has just been asked for the tags that are on none of its branches.
+  const fetched = new Set(readFetchedRefs(repository.gitDir).map(({ id }) => id));
+  const { tags = [], rest = [] } = Object.groupBy(
+    refs,
+    ({ name }) => isTag(name) ? "tags" : "rest",
+  );
+  return [
+    ...tags.filter(({ id, commit }) => fetched.has(id) || fetched.has(commit)),
+    ...await receivedByRecords(git, repository, rest),
+  ];
+}
+
+async function receivedByRecords(
   git: Git,
   repository: Repository,
   refs: readonly Ref[],
@@ -152,7 +175,10 @@ function fetchedUntracked(
   );
 }
 
-/** A bare clone writes `packed-refs` just before `HEAD`. Written at another time, it may hold local work. */
+/**
+ * A bare clone writes `packed-refs` just before `HEAD`. Written at another time, it may hold local
+ * work. A copy has new times, but still has the `info/refs` that `git gc` leaves.
+ */
 function refsOfBareClone(gitDir: string, config: Config): Map<string, string> {
   const text = (config.flag("core.bare") || !tracksBranches(config)) &&
     config.remoteNames.length && unlessDenied(() => {
@@ -160,7 +186,8 @@ function refsOfBareClone(gitDir: string, config: Config): Map<string, string> {
       const [packed, head] = ["packed-refs", "HEAD"]
         .map((name) => lstatIfPresent(`${common}/${name}`)?.mtime);
       const gap = packed && head ? head.getTime() - packed.getTime() : -1;
-      return gap >= 0 && gap < 2000 ? readTextIfPresent(`${common}/packed-refs`) : null;
+      const isOfClone = gap >= 0 && gap < 2000 && !lstatIfPresent(`${common}/info/refs`);
+      return isOfClone ? readTextIfPresent(`${common}/packed-refs`) : null;
     });
   return new Map((text || "").matchAll(/^(\w+) (.+)$/gm).map(([, id, name]) => [name!, id!]));
 }

@@ -1,5 +1,5 @@
 import type { ScannedRepository, ScanReport, UnpushedBranch } from "../scan/report.ts";
-import { type Note, shorten, tableWithNotes, widest, wrap } from "./text/layout.ts";
+import { type Note, shorten, tableWithNotes, widest, wrap, wrapWords } from "./text/layout.ts";
 import { type Display, printableName } from "./text/style.ts";
 import { branchOf, operationWords, plural } from "./text/words.ts";
 
@@ -16,11 +16,10 @@ export function scanLines(
 ): string[] {
   const repositories = withSharedWorkOnce(report.repositories);
   if (repositories.length === 0) {
-    return [
-      isFiltered
-        ? "No repository has such a need."
-        : "No repositories at or below the directories searched.",
-    ];
+    const sentence = isFiltered
+      ? "No repository has such a need."
+      : "No repositories at or below the directories searched.";
+    return wrapWords(sentence, columns ?? Infinity);
   }
   const cells = columns ?? Infinity;
   const { fine = [], needy = [] } = Object.groupBy(
@@ -65,7 +64,11 @@ function withSharedWorkOnce(rows: readonly ScannedRepository[]): ScannedReposito
     const isFirst = row === family[0];
     const unpushed = row.unpushed.filter(({ branch, ref, worktree, landed }) => {
       if (landed) return false;
-      if (branch === null) return isFirst || !(ref ?? worktree);
+      if (branch === null) {
+        const isSame = (work: UnpushedBranch): boolean =>
+          work.ref === ref && work.worktree === worktree;
+        return !(ref ?? worktree) || row === family.find((member) => member.unpushed.some(isSame));
+      }
       return row === (family.find((member) => member.branch === branch) ?? family[0]);
     });
     const stash = isFirst ? row.stash : 0;
@@ -104,7 +107,7 @@ function needWords(
         "red",
         `${each.commits} ${each.doubt ? "maybe " : ""}unpushed on ${holderOf(each)}`,
       ]),
-    more > 0 && ["red", `unpushed on ${more} more`],
+    more > 0 && ["red", `unpushed on ${plural(more, "more ref")}`],
     stash > 0 && ["yellow", plural(stash, "stash", "stashes")],
     !!upstream?.behind && ["yellow", `${upstream.behind} behind`],
   ];

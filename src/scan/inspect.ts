@@ -134,7 +134,7 @@ async function history(
   const { head, upstream } = status ?? {};
   if (
     head?.branch && upstream?.ahead === 0 && upstream.name !== head.branch &&
-    surelyHasOnlyBranch(git, head.branch)
+    git.fetchedRemotes.size === 0 && surelyHasOnlyBranch(git, head.branch)
   ) {
     const fetchedAt = readFetchedRefs(repository.gitDir)[0]?.at ?? null;
     return { branch: head.branch, upstream, unpushed: [], stash: 0, operation, fetchedAt };
@@ -146,7 +146,8 @@ async function history(
     ...nameFields("branch", current ? exactName(current.name, current.nameBase64) : null),
     upstream: current?.upstream ?? null,
     unpushed: await unpushedWork(git, repository, branches, isScanned),
-    stash: (await refs).some(({ name }) => name === "refs/stash") ? await stashCount(git) : 0,
+    // The ref still holds the newest stash when its reflog, which is the list, has been emptied.
+    stash: (await refs).some(({ name }) => name === "refs/stash") ? await stashCount(git) || 1 : 0,
     operation,
     fetchedAt,
   };

@@ -105,12 +105,13 @@ test("pruning takes only what the configured refspec brought", async (box) => {
   await box.sh(`remote; on_forge 'git push -q origin main:old main:other main:refs/pull/1/head'
     git clone -q $U .; git fetch -q origin refs/pull/1/head:refs/remotes/origin/pr/1
     git fetch -q "$FORGE" main:refs/remotes/origin/theirs
+    git fetch -q origin pull/1/head:refs/remotes/origin/pr-1; : >.git/logs/refs/remotes/origin/pr-1
     git update-ref refs/remotes/origin/by-hand HEAD; git config fetch.prune true
     on_forge 'git push -q origin :old; git push -q origin main:old/new'`);
   await box.text("--fetch");
   assertEquals(
     await box.git("for-each-ref --format=%(refname:lstrip=3) refs/remotes"),
-    "HEAD\nby-hand\nmain\nold/new\nother\npr/1\ntheirs\n",
+    "HEAD\nby-hand\nmain\nold/new\nother\npr-1\npr/1\ntheirs\n",
   );
 });
 

@@ -117,6 +117,40 @@ test("a tag that was pushed is known to be after a fetch", async (box) => {
   assertEquals(await box.text("scan --check -q --fetch"), "");
 });
 
+test("--fetch learns which tags of other people's commits the remote lacks", async (box) => {
+  await box.sh(`remote; git -C $FORGE config user.email other@example.com
+    on_forge 'feature old; git checkout -q main; feature release; git tag v1; git push -q origin v1'
+    ${OFF_BRANCH_TAG.replaceAll("v1", "withdrawn")}; git clone -q $U .; git tag archive origin/old
+    on_forge 'git push -q origin :old :release :withdrawn'`);
+  const { repositories: [{ unpushed }] } = await box.json("scan --fetch");
+  assertEquals(unpushed.map(({ ref }) => ref), ["refs/tags/archive", "refs/tags/withdrawn"]);
+});
+
+test("a commit that was forced away is unpushed in a shallow clone too", async (box) => {
+  await box.sh(`remote; git clone -q --depth 1 $U .; commit; git push -q
+    git -C ../remote.git update-ref refs/heads/main main~; on_forge commit; git fetch -q`);
+  assertEquals(await codes(box), [1, 1, 1]);
+});
+
+test("a copy of a bare clone still knows that it has the only copy of a commit", async (box) => {
+  await box.sh(`remote; git clone -q --bare $U .; cd $FORGE; commit; git push -q ../repo main
+    cd ../repo; git gc -q; touch packed-refs HEAD`);
+  assertEquals((await box.gauge("scan --check")).code, 1);
+});
+
+test("scan finds a stash whose reflog was emptied", async (box) => {
+  await box.sh(`remote; git clone -q $U .; put x a.txt; git stash -q; : >.git/logs/refs/stash`);
+  assertEquals((await box.json("scan")).repositories[0].needs, ["stash"]);
+});
+
+test("the table names a ref that belongs to one work tree", async (box) => {
+  await box.sh(
+    `remote; git clone -q $U app; git -C app worktree add -q --detach ../linked; cd linked
+    commit; git update-ref refs/worktree/keep HEAD; git checkout -q --detach main`,
+  );
+  assertMatch(await box.text("scan"), /^linked .*unpushed on refs\/worktree\/keep/m);
+});
+
 test("--fetch learns that a tag has pushed the commits of a local branch", async (box) => {
   await box.sh("remote; git clone -q $U .; git checkout -qb release; commit; git tag v2");
   const check = async () => (await box.gauge("status --fetch --check=unpushed")).code;

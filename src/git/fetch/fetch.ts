@@ -5,7 +5,7 @@ import { readConfig } from "../config.ts";
 import { fetchedFrom, readFetchedRefs } from "../fetch_head.ts";
 import type { Git } from "../git.ts";
 import { currentBranch, forEachRef } from "../refs.ts";
-import { destinationsOf, formatRefspec, type Refspec } from "../refspecs.ts";
+import { destinationsOf, formatRefspec } from "../refspecs.ts";
 import {
   configuredUpstream,
   defaultRemote,
@@ -62,36 +62,39 @@ async function fetchRemote(
     planPruning(git, repository, remote, refs),
     untrackedWork(git, repository, remote, refs),
   ]);
-
-  let additions: Refspec[] = [];
-  if (untracked.length || pruning.unlessOnRemote.length) {
-    const onRemote = await listRemoteRefs(git, remote);
-    const isGone = ({ sources }: { sources: string[] }): boolean =>
-      !sources.some((source) => onRemote.has(source));
-    await deleteRefs(git, pruning.unlessOnRemote.filter(isGone));
-    // With no destination, they are recorded in FETCH_HEAD alone.
-    additions = untracked.filter((ref) => onRemote.has(ref))
-      .map((source) => ({ source, isForced: false, isNegative: false }));
-  }
+  let listing: Promise<Set<string>> | undefined;
+  const onRemote = async (sources: readonly string[]): Promise<string[]> => {
+    const listed = sources.length ? await (listing ??= listRemoteRefs(git, remote)) : undefined;
+    return sources.filter((source) => listed!.has(source));
+  };
+  const alive = new Set(await onRemote(pruning.unlessOnRemote.flatMap(({ sources }) => sources)));
+  await deleteRefs(
+    git,
+    pruning.unlessOnRemote.filter(({ sources }) => !sources.some((source) => alive.has(source))),
+  );
 
   // Refspecs on the command line mark everything in FETCH_HEAD for merging, so they are the exception.
   const isAsConfigured = batches === null && config.remoteNames.includes(remote);
   if (isAsConfigured) await runFetch(git, remote, { appends, prunes: pruning.byGit });
-  const explicit = [...batches ?? [], additions]
-    .filter((refspecs) => refspecs.some(({ isNegative }) => !isNegative));
-  for (const [index, refspecs] of explicit.entries()) {
-    await runFetch(git, remote, {
-      appends: appends || isAsConfigured || index > 0,
-      prunes: false,
-      refspecs: refspecs.map(formatRefspec),
-    });
-  }
+  let hasRecords = appends || isAsConfigured;
+  const fetchExplicitly = async (refspecs: readonly string[]): Promise<void> => {
+    if (refspecs.every((refspec) => refspec.startsWith("^"))) return;
+    await runFetch(git, remote, { appends: hasRecords, prunes: false, refspecs });
+    hasRecords = true;
+  };
+  for (const batch of batches ?? []) await fetchExplicitly(batch.map(formatRefspec));
+
+  // Only now is it known which tags are on no branch.
+  const hasTags = refs.some(({ name }) => name.startsWith("refs/tags/"));
+  const tags = hasTags ? await tagsOffBranches(git, config.flag("core.bare") === true) : [];
+  // With no destination, they are recorded in FETCH_HEAD alone.
+  await fetchExplicitly(await onRemote([...untracked, ...tags]));
   git.fetchedRemotes.add(remote);
 }
 
 /**
  * The remote's refs that would tell whether local work is pushed or behind, and that the configured
- * refspecs leave out: upstreams, branches of the same name, and tags that no remote branch has.
+ * refspecs leave out: upstreams, branches of the same name, and pull requests.
  */
 async function untrackedWork(
   git: Git,
@@ -118,9 +121,7 @@ async function untrackedWork(
     .filter((ref) =>
       /^refs\/(?!heads\/|tags\/)/.test(ref) && !destinationsOf(configured, ref).length
     );
-  const hasTags = refs.some(({ name }) => name.startsWith("refs/tags/"));
-  const tags = hasTags ? await tagsOffBranches(git, config.flag("core.bare") === true) : [];
-  return [...new Set([...branches, ...recorded]), ...tags];
+  return [...new Set([...branches, ...recorded])];
 }
 
 /** In a bare clone, the remote's branches are the local ones. */

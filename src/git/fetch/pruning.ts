@@ -55,9 +55,11 @@ function sharesFolder(config: Config, remote: string): boolean {
   );
 }
 
-/** A clone leaves no reflog, nor does a fetch in a bare repository: then only the name can tell. */
+const PULL_REQUEST_NAME = /\/(?:pr|pull|mr|merge-requests)[/_-]?\d+(?:\/|$)/i;
+
+/** A clone leaves no reflog, nor does a bare repository, and one expires. Then the name must tell. */
 function cameByRefspec(ref: PrunableRef, log: readonly ReflogEntry[], remote: string): boolean {
-  if (log.length === 0) return !/\/(?:pr|pull|mr|merge-requests)\/\d+(?:\/|$)/.test(ref.name);
+  if (log.length === 0) return !PULL_REQUEST_NAME.test(ref.name);
   return log.some((entry) => {
     const words = fetchArguments(entry);
     if (!words) return /^(?:update by push|clone|remote: renamed)/.test(entry.message);
