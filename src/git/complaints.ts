@@ -1,5 +1,10 @@
 // What it means when git writes to stderr and still exits with 0.
 
+/** In git's own words, and not in the quoted name of a file such as `commit-graph.c`. */
+function mentioning(words: string): string {
+  return `(?:[^'"]*(?:${words})|.*(?:${words})[^'"]*$)`;
+}
+
 /**
  * The messages that cannot stand for a change that git missed. Any other message may, so it counts
  * against "clean": no list of the harmful ones could be complete.
@@ -16,10 +21,11 @@ const HARMLESS = new RegExp(
     "^warning: you may want to set your \\S+[rR]ename[lL]imit",
     // Refs and caches say nothing about the work tree.
     "^warning: (?:refname .* is ambiguous|ignoring (?:broken ref|dangling symref|ref with broken))",
-    "^(?:warning|error): .*(?:commit-graph|multi-pack-index|[uU]ntracked cache)",
-    "^warning: .*\\b(?:is|are) deprecated",
+    `^(?:warning|error): ${mentioning("commit-graph|multi-pack-index|[uU]ntracked cache")}`,
+    `^warning: ${mentioning(" (?:is|are) deprecated")}`,
     // Without its monitor, git scans everything.
-    "^(?:warning|error|fatal): .*(?:fsmonitor|Empty last update token)",
+    `^(?:warning|error|fatal): ${mentioning("fsmonitor|Empty last update token")}`,
+    "^(?:error|fatal): cannot exec '.*fsmonitor",
     // A rule that is lost can only add entries.
     "^warning: unable to access '.*(?:ignore|attributes|exclude|config)': ",
     "^warning: Negative patterns are ignored|^Use '.!' for literal| is not a valid attribute name: ",

@@ -19,10 +19,10 @@ export async function entriesWithNewMarkers(
   const oldPath = (entry: StatusEntry): string =>
     entry.kind === "changed" && exactName(entry.from, entry.fromBase64) || exactPath(entry);
   const [onDisk, inIndex, inHead, inNewFiles] = await Promise.all([
-    countMarkers(git, [], tracked.map(exactPath)),
-    countMarkers(git, ["--cached"], tracked.map(exactPath)),
-    countMarkers(git, [head!], head ? tracked.map(oldPath) : []),
-    countMarkers(git, ["--untracked"], untracked),
+    countInText(git, [], tracked.map(exactPath)),
+    countInText(git, ["--cached"], tracked.map(exactPath)),
+    countMarkers(git, ["--text", head!], head ? tracked.map(oldPath) : []),
+    countInText(git, ["--untracked"], untracked),
   ]);
   const hasGained = (entry: StatusEntry): boolean =>
     [onDisk, inIndex].some((counts) =>
@@ -37,9 +37,27 @@ export async function entriesWithNewMarkers(
   ];
 }
 
-async function countMarkers(
+/** `-I` skips binary files, but also text with the attribute `-diff`, as lock files often have. */
+async function countInText(
   git: Git,
   where: readonly string[],
+  paths: readonly string[],
+): Promise<Map<string, number>> {
+  const counts = await countMarkers(git, ["--text", ...where], paths);
+  if (counts.size === 0) return counts;
+  const input = counts.keys().map((path) => `${path}\0`).toArray().join("");
+  const [text, attributes] = await Promise.all([
+    countMarkers(git, ["-I", ...where], [...counts.keys()]),
+    git.text(["check-attr", "--stdin", "-z", "diff", "binary"], { input }),
+  ]);
+  const isUndiffedText = (path: string): boolean =>
+    `\0${attributes}`.includes(`\0${path}\0diff\0unset\0${path}\0binary\0unspecified`);
+  return new Map(counts.entries().filter(([path]) => text.has(path) || isUndiffedText(path)));
+}
+
+async function countMarkers(
+  git: Git,
+  options: readonly string[],
   paths: readonly string[],
 ): Promise<Map<string, number>> {
   // Deno cannot pass a name that is not UTF-8, so a pattern stands in for it.
@@ -56,7 +74,6 @@ async function countMarkers(
       "grep",
       "--count",
       "-z",
-      "-I",
       "-E",
       "--no-color",
       "--no-recurse-submodules",
@@ -64,7 +81,7 @@ async function countMarkers(
       MARKER,
     ];
     const output = await git.text(
-      [...args, ...where, "--", ...pathspecs.slice(start, start + PATHS_PER_RUN)],
+      [...args, ...options, "--", ...pathspecs.slice(start, start + PATHS_PER_RUN)],
       { ...MAY_BE_ABSENT, variables: DEFAULT_PATHSPEC_RULES },
     );
     for (const [, path, count] of output.matchAll(/([^\0]+)\0(\d+)\n?/g)) {

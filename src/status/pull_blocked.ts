@@ -8,6 +8,7 @@ import { resolveCommit } from "../git/refs.ts";
 import type { WorkTree } from "../git/repository.ts";
 import { pathsWrittenByMerge } from "../history/merge_paths.ts";
 import type { ChangedEntry, StatusEntry } from "../porcelain/records.ts";
+import { overlookedEdits } from "./overlooked_edits.ts";
 import { startStatus } from "./records.ts";
 
 /** `git` runs at the root. `upstream` is the upstream's commit, if it has one. */
@@ -52,24 +53,29 @@ export async function entriesBlockingPull(
       ...(await checkoutChanges(git, head!, upstream)).keys(),
       ...replayed.split("\0"),
     ];
-    return [...dirty, ...untracked.filter(collidesWith(written))];
+    const inTheWay = untracked.filter(collidesWith(written));
+    return [...dirty, ...await overlookedEdits(git, written), ...inTheWay];
   }
   if (!hasNews) return [];
-  const mayFastForward = config.flag("pull.ff") ?? config.flag("merge.ff") ?? true;
+  const isNoFf = /(?:^|\s)--no-ff\b/.test(config.get(`branch.${branch}.mergeoptions`) ?? "");
+  const mayFastForward = config.flag("pull.ff") ?? (!isNoFf && (config.flag("merge.ff") ?? true));
   if (!head || (base === head && mayFastForward)) {
     const incoming = await checkoutChanges(git, await headOrEmptyTree(git), upstream);
     const collides = collidesWith(incoming.keys().filter((path) => incoming.get(path) !== ABSENT));
     return [
       ...changed.filter((entry) => blocksCheckout(entry, incoming.get(exactPath(entry)), collides)),
+      ...await overlookedEdits(git, incoming.keys()),
       ...untracked.filter((entry) => collides(entry) || incoming.has(exactPath(entry))),
     ];
   }
   // A true merge needs an index that equals HEAD.
-  const collides = collidesWith(base ? await pathsWrittenByMerge(git, base, head, upstream) : []);
+  const written = base ? [...await pathsWrittenByMerge(git, base, head, upstream)] : [];
+  const collides = collidesWith(written);
   return [
     ...changed.filter((entry) =>
       entry.staged || entry.unstaged === "added" || (isEdited(entry) && collides(entry))
     ),
+    ...await overlookedEdits(git, written),
     ...untracked.filter(collides),
   ];
 }

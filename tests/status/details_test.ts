@@ -73,5 +73,11 @@ test("--check=markers finds the markers that are new", async (box) => {
     ),
     ["deep/er/file"],
   );
-  assertEquals(await found("rm -r deep; commit; rivals; git merge topic || :"), ["a.txt", "b.txt"]);
+  assertEquals(
+    await found(`rm -r deep; put $'*.lock -diff\\n*.dat binary' .gitattributes
+      put ${conflict} example.lock; commit; echo x >>example.lock
+      put ${conflict} a.lock new/b.lock c.dat; git add a.lock; printf '\\0\\n<<<<<<< x\\n' >data`),
+    ["a.lock", "new/b.lock"],
+  );
+  assertEquals(await found("commit; rivals; git merge topic || :"), ["a.txt", "b.txt"]);
 });

@@ -11,6 +11,7 @@ const SETTINGS = [
   "pull.rebase true",
   "branch.main.rebase merges",
   "pull.ff false",
+  "branch.main.mergeOptions --no-ff",
 ];
 const REFUSAL =
   /would be overwritten|would be removed|would lose untracked|cannot pull with rebase|Your local changes|not uptodate/;
@@ -72,3 +73,20 @@ test("pull-blocked names the files in the way, and no others", async (box) => {
     /^pull-blocked: 2 paths.*\n {2}modified {2}\.\.\/a\.txt\n {2}\.\.\/new\/file\n$/,
   );
 });
+
+for (const flag of ["--assume-unchanged", "--skip-worktree"]) {
+  test(`pull-blocked sees an edit that ${flag} hides, as git pull does`, async (box) => {
+    await box.sh(`remote; git clone -q $U ../start; on_forge 'put x a.txt; commit'
+      cd ../start; git fetch -q; git config pull.rebase false`);
+    const ways = [":", "put x new; commit", "put x new; commit; git config pull.rebase true"];
+    for (const way of ways) {
+      for (const [file, code] of [["a.txt", 1], ["b.txt", 0]]) {
+        await box.sh(`rm -rf copy; cp -a ../start copy; cd copy; ${way}; git status >/dev/null
+          git update-index ${flag} a.txt b.txt; echo y >>${file}`);
+        const ours = await box.gauge("--check=pull-blocked", { cwd: "copy" });
+        const gits = await box.run(["git", "pull", "--no-edit"], { cwd: "copy" });
+        assertEquals([ours.code, Math.min(gits.code, 1)], [code, code], `${way}: ${file}`);
+      }
+    }
+  });
+}

@@ -27,6 +27,11 @@ test("an unknown complaint counts against clean, and a harmless one does not", a
   await fakeStatus(box, `{ ${harmless}; echo 'error: news'; ${harmless}; } >&2; exec git "$@"`);
   assertEquals((await box.json("status")).complete, false);
   assertEquals((await box.json("ls")).entries[0].state, "none");
+  for (const name of ["commit-graph", "my-fsmonitor"]) {
+    const complaint = `warning: could not open directory '${name}/': Permission denied`;
+    await fakeStatus(box, `echo "${complaint}" >&2; exec git "$@"`);
+    assertEquals((await box.json("status")).complete, false);
+  }
 });
 
 test("a value after a space is not taken for a path, and a mistyped path is named", async (box) => {
