@@ -34,7 +34,7 @@ export const READING_OPTIONS: readonly Option[] = [
       implied: "50%",
       pattern: { test: /^\d*\.?\d+%?$/, expected: "a similarity such as 75%" },
     },
-    help: "Detect renames at least N similar",
+    help: "Detect renames of files that are at least N alike, as in 75%",
   },
   { name: "ahead-behind", negatable: true, help: "Count commits against the upstream" },
   {

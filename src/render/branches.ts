@@ -4,15 +4,7 @@ import { exactName } from "../base/names.ts";
 import { PARTIAL_SEARCH } from "../branches/compare.ts";
 import type { Branch, BranchReport } from "../branches/report.ts";
 import type { Operation } from "../git/operation.ts";
-import {
-  type Note,
-  shorten,
-  tableWithNotes,
-  widest,
-  width,
-  wrap,
-  wrapWords,
-} from "./text/layout.ts";
+import { type Note, shorten, tableWithNotes, widest, wrap, wrapWords } from "./text/layout.ts";
 import { type Display, type Paint, printable } from "./text/style.ts";
 import { age, branchOf, fetchAge, nameOf, SHALLOW_WARNING } from "./text/words.ts";
 
@@ -85,15 +77,16 @@ function introduction(
 ): string[] {
   const base = branches[0]!.base;
   const lead = base ? `Base: ${paint("upstream", shorten(nameOf(base), columns - 7))}` : "No base";
-  const rest = [
-    fetchAge(fetchedAt, now),
-    "↑ ahead",
-    "↓ behind",
+  const fetched = `(${fetchAge(fetchedAt, now)})`;
+  const legend = [
+    "↑ commits ahead",
+    "↓ commits behind",
     ...branches.some(({ worktree }) => worktree) ? ["+ in another work tree"] : [],
   ];
-  return width(`${lead} (${rest.join(", ")})`) <= columns
-    ? [`${lead} ${paint("dim", `(${rest.join(", ")})`)}`]
-    : [lead, ...wrap(rest, columns).map((line) => paint("dim", line))];
+  return [
+    ...wrap([lead, paint("dim", fetched)], columns, ""),
+    ...wrap(legend, columns).map((line) => paint("dim", line)),
+  ];
 }
 
 function standing(other: Comparison | null, paint: Paint): string {

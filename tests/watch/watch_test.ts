@@ -10,6 +10,7 @@ import {
   assertEquals,
   assertMatch,
   assertRejects,
+  assertStringIncludes,
   eventually,
   test,
 } from "../support/test.ts";
@@ -122,6 +123,9 @@ test("for people it redraws in place, and gives the screen back", async (box) =>
   await terminal.waitFor(/Clean/);
   await box.sh("put x new");
   assert(!(await terminal.waitFor(/new$/)).includes("Clean"));
+  const long = `${"long-".repeat(30)}end`;
+  await box.sh(`git checkout -qb ${long}`);
+  assertStringIncludes((await terminal.waitFor(/long-/)).replaceAll("\n", ""), long);
   await terminal.press("C-c");
   await terminal.waitFor(/^before$/m);
 }, ["tmux"]);

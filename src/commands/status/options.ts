@@ -57,7 +57,7 @@ export const TABLE: CommandTable = {
         choices: [...KINDS, "unpushed", "behind", "stash", "operation", "pull-blocked", "markers"],
         isList: true,
       },
-      help: "Exit 1 and say why if any holds, by default any of the first four",
+      help: "Exit 1 if a condition holds (by default: anything is uncommitted)",
     },
     { name: "quiet", short: "q", help: "With --check, give no reasons" },
     { name: "stdin", help: "Read saved git status output instead of running git" },

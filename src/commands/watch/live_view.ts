@@ -8,9 +8,10 @@ import type { Git } from "../../git/git.ts";
 import { locateWorkTree } from "../../git/repository.ts";
 import { printAll } from "../../render/printer.ts";
 import { humanPrinter } from "../../render/status/for_people.ts";
+import { fold } from "../../render/text/layout.ts";
 import type { StatusReport } from "../../status/report.ts";
 
-/** The alternate screen, without line wrapping: a wrapped line would push the top off. */
+/** The alternate screen, where the terminal wraps no line: that would push the top off. */
 const [ENTER, LEAVE] = ["\x1b[?1049h\x1b[?7l", "\x1b[?7h\x1b[?1049l"];
 const [HOME, CLEAR_LINE, CLEAR_BELOW] = ["\x1b[H", "\x1b[K", "\x1b[J"];
 
@@ -47,8 +48,9 @@ export async function openLiveView(args: Arguments, git: Git): Promise<LiveView>
   const draw = (): Promise<void> =>
     drawing = drawing.then(() => {
       if (!last) return;
-      const lines = render(last).trimEnd().split("\n");
-      const rows = Deno.consoleSize().rows || 24;
+      const size = Deno.consoleSize();
+      const [rows, columns] = [size.rows || 24, size.columns || 80];
+      const lines = render(last).trimEnd().split("\n").flatMap((line) => fold(line, columns));
       if (lines.length > rows) {
         lines.splice(rows - 1, Infinity, `… ${lines.length - rows + 1} more lines`);
       }

@@ -94,6 +94,22 @@ function cutEnd(text: string, cells: number): string {
   return `${[...text].filter((character) => (room -= width(character)) >= 0).join("")}…`;
 }
 
+/** Breaks a line wherever it is full, as a terminal would. Colours and links stay whole. */
+export function fold(line: string, cells: number): string[] {
+  if (width(line) <= cells) return [line];
+  const rows = [""];
+  let room = cells;
+  for (const [piece] of line.matchAll(new RegExp(`${ESCAPES.source}|.`, "gsu"))) {
+    if (width(piece) > room) {
+      rows.push("");
+      room = cells;
+    }
+    room -= width(piece);
+    rows[rows.length - 1] += piece;
+  }
+  return rows;
+}
+
 /** Fills columns downwards, as many as fit, as ls does. */
 export function grid(cells: readonly string[], columns: number): string[] {
   const widths = cells.map(width);
