@@ -36,7 +36,7 @@ put() {
 
 # In a function, so that a script that was itself cut short does nothing.
 main() {
-  [ $# = 1 ] || { echo "usage: sh install.sh URL" >&2 && exit 2; }
+  [ $# = 1 ] && [ "${1#-}" = "$1" ] || { echo "usage: sh install.sh URL" >&2 && exit 2; }
   url=${1%/} prefix=${PREFIX:-$HOME/.local}
   target=$(platform)
   work=$(mktemp -d)

@@ -56,6 +56,7 @@ async function writeLauncher(launcher: string, installed: string, home: string):
 }
 
 await task("install", async () => {
+  if (Deno.args.length) throw new Error("it takes no argument; set PREFIX=DIR to choose the place");
   const home = Deno.env.get("HOME") ?? Deno.env.get("USERPROFILE") ?? ".";
   const prefix = usersPath(
     (Deno.env.get("PREFIX") || "~/.local").replace(/^~(?=\/|$)/, () => home),

@@ -5,6 +5,9 @@ import { type Command, COMMON_OPTIONS } from "../src/cli/option_table.ts";
 import { VERSION } from "../src/cli/version.ts";
 import { COMMANDS } from "../src/commands/commands.ts";
 
+const DESCRIPTION = "gitgauge shows what has changed, which branches are safe to delete, and " +
+  "what has not been pushed. Without a command, it runs status.";
+
 function escaped(text: string): string {
   return `\\&${
     text.trim().replaceAll("\\", "\\e").replaceAll("-", "\\-").replaceAll("'", "\\(aq")
@@ -31,8 +34,10 @@ export async function manPage(): Promise<string> {
     `.TH GITGAUGE 1 "" "gitgauge ${VERSION}"`,
     ...[".SH NAME", "gitgauge \\- say what state a git repository is in"],
     ...[".SH SYNOPSIS", escaped("gitgauge [-C DIR] COMMAND [OPTIONS]")],
+    ...[".SH DESCRIPTION", escaped(DESCRIPTION)],
     ...[".SH COMMANDS", ...commands.flatMap(commandSection)],
     ...[".SH OPTIONS OF EVERY COMMAND", ...definitions(COMMON_OPTIONS.map(optionRow))],
-    ...[".SH EXIT STATUS", ...definitions(EXIT_CODES), ""],
+    ...[".SH EXIT STATUS", ...definitions(EXIT_CODES)],
+    ...[".SH SEE ALSO", escaped("git-status(1), and the docs folder of the release archive."), ""],
   ].join("\n");
 }

@@ -48,6 +48,15 @@ test("./task start runs in the directory where it was typed", async (box) => {
   assertEquals((await task(box, ["start", "status", "-s", "a $b"])).stdout, '?? "a $b"\n');
 });
 
+test("asking an installer for help installs nothing", async (box) => {
+  const env = { ...usersEnvironment(), DENO: Deno.execPath(), PREFIX: box.repo };
+  const installers = [[`${CHECKOUT}/task`, "install"], ["sh", `${CHECKOUT}/scripts/install.sh`]];
+  for (const command of installers) {
+    assertMatch((await box.run([...command, "--help"], { env })).stderr, /PREFIX=DIR|^usage/);
+  }
+  assertEquals(await box.sh("ls -A"), "");
+});
+
 test("installed from a git URL, the executable outlives the checkout", async (box) => {
   await cloneFromUrl(box);
   const { stderr } = await task(box, ["install"], { PREFIX: "../prefix" });
