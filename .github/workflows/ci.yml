@@ -26,8 +26,8 @@ jobs:
           deno-version: ${{ matrix.deno }}
       # Unlike ./task, this has no stand-ins to fall back on. It leaves the real @std in the cache.
       - run: deno install && deno task check && deno publish --dry-run --allow-dirty
-      # git refuses a checkout that belongs to another user.
-      - run: chown -R 0:0 . && bash .ci/run
+      # git refuses a checkout that belongs to another user. Windows and arm64 have real runners below.
+      - run: chown -R 0:0 . && bash .ci/run --no-emulators
 
   archives:
     runs-on: ubuntu-latest
