@@ -56,6 +56,17 @@ portableTest("an operation is described", async (box) => {
   assertEquals((await box.run([...GITGAUGE, "--check=markers"])).code, 1);
 });
 
+portableTest("ls gives details and trees, and saved output is read with CRLF", async (box) => {
+  box.write("src/c.txt", "12345");
+  assertMatch(await box.text("ls -l src"), /^-rw.* 5 .* M c\.txt\n$/);
+  assertMatch(await box.text("ls --tree"), /src\n.* c\.txt\n$/);
+  const saved = (await box.git("status --porcelain=v2")).replaceAll("\n", "\r\n");
+  const child = box.spawn([...GITGAUGE, "--stdin", "--json"], { stdin: "piped" });
+  await new Blob([saved]).stream().pipeTo(child.stdin);
+  const { stdout } = await child.output();
+  assertEquals(codes(JSON.parse(new TextDecoder().decode(stdout))), [".M src/c.txt"]);
+});
+
 portableTest("init and completion print a script for each shell", async (box) => {
   assertMatch(await box.text("init bash"), /gitgauge_update/);
   assertMatch(await box.text("completion nu"), /extern gitgauge/);

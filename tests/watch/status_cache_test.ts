@@ -42,7 +42,10 @@ async function openCache(box, variables = {}) {
   };
 }
 
-for (let seed = 0; seed < 6; seed++) {
+// Under an emulator, each takes a minute.
+const RUNS = Deno.env.has("GITGAUGE_EMULATOR") ? 1 : 6;
+
+for (let seed = 0; seed < RUNS; seed++) {
   test(`each of 200 random commands leaves the status exact, run ${seed}`, async (box) => {
     const random = new Random(seed);
     await box.sh(DAY_START);
