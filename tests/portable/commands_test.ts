@@ -166,7 +166,7 @@ portableTest("a quoted entry of PATH is kept", async (box) => {
 portableTest("~ in gitgauge.trust is the home directory", async (box) => {
   box.write(".gitattributes", "b.txt filter=f\n");
   await box.git("config filter.f.clean cat");
-  await box.git("config --global gitgauge.trust ~/*");
+  await box.git(["config", "--file", box.env.GIT_CONFIG_GLOBAL, "gitgauge.trust", "~/*"]);
   const home = (path) =>
     WINDOWS.isHere
       ? { USERPROFILE: path, HOME: "", HOMEDRIVE: "", HOMEPATH: "" }

@@ -4,7 +4,7 @@ import { untilNoProcess } from "../support/faults.ts";
 import { GITGAUGE } from "../support/sandbox.ts";
 import { INIT, openShell, PATIENT, serversOf, SHOW_SEGMENT } from "../support/shell.ts";
 import { linuxOnly, RAW_NAMES } from "../support/systems.ts";
-import { assert, assertEquals, assertMatch, eventually, probe, test } from "../support/test.ts";
+import { assert, assertEquals, assertMatch, eventually, gitSince, test } from "../support/test.ts";
 
 const needs = (shell) => [shell, "tmux"];
 const SLOW =
@@ -273,4 +273,4 @@ test("git's own file-system monitor is left on, and a program is not", async (bo
   await box.program("git", 'echo "$*" >>"$SANDBOX/log"; PATH=${PATH#*:} exec git "$@"');
   await box.text("prompt");
   assertMatch(await box.sh("grep porcelain ../log"), /^status /);
-}, [["git 2.36 or later", !/ 2\.3[0-5]\./.test(probe("git version"))]]);
+}, [gitSince(36)]);

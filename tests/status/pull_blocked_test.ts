@@ -14,7 +14,7 @@ const SETTINGS = [
   "branch.main.mergeOptions --no-ff",
 ];
 const REFUSAL =
-  /would be overwritten|would be removed|would lose untracked|cannot pull with rebase|Your local changes|not uptodate/;
+  /would be overwritten|would be removed|would lose untracked|cannot pull with rebase|Your local changes to|not uptodate/;
 
 function randomChange(random: Random): string {
   const file = random.pick(FILES);

@@ -6,6 +6,7 @@ import {
   assertRejects,
   comparison,
   counts,
+  gitSince,
   pick,
   probe,
   test,
@@ -167,4 +168,4 @@ test("a bare repository that git refuses to enter has no work tree", async (box)
   await box.sh("git init -q --bare; git config --global safe.bareRepository explicit");
   await box.fails(3, /no work tree/, "status");
   assertEquals((await box.text("prompt")).trim(), "");
-});
+}, [gitSince(38)]);

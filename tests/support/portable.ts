@@ -1,5 +1,6 @@
 // A sandbox that needs only Deno and git, so that it works on every system.
 import { fileURLToPath } from "node:url";
+import "./environment.ts";
 import { applies, type Subject } from "./systems.ts";
 
 export const MOD = new URL("../../mod.ts", import.meta.url).href;
@@ -20,7 +21,8 @@ export class PortableSandbox {
     .replace(/^\\\\\?\\/, "").replaceAll("\\", "/");
   readonly repo = `${this.path}/repo`;
   readonly env = {
-    GIT_CONFIG_GLOBAL: `${this.path}/gitconfig`,
+    // git before 2.32 ignores this variable, and finds the same file through XDG_CONFIG_HOME.
+    GIT_CONFIG_GLOBAL: `${this.path}/git/config`,
     GIT_CONFIG_NOSYSTEM: "1",
     XDG_CONFIG_HOME: this.path,
     GITGAUGE_ASCII: "1",
@@ -30,7 +32,7 @@ export class PortableSandbox {
   static async create() {
     const box = new PortableSandbox();
     box.write(
-      "../gitconfig",
+      "../git/config",
       "[user]\nname = A\nemail = a@example.com\n[maintenance]\nauto = false\n",
     );
     for (const name of ["a.txt", "b.txt", "src/c.txt"]) box.write(name, `${name}\n`);

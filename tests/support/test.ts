@@ -22,6 +22,11 @@ export function probe(script: string) {
   return success ? new TextDecoder().decode(stdout) : "";
 }
 
+export function gitSince(minor: number): Need {
+  const found = Number(probe("git version").match(/ 2\.(\d+)/)?.[1] ?? Infinity);
+  return [`git 2.${minor} or later`, found >= minor];
+}
+
 export function which(program: string): string | undefined {
   return Deno.env.get("PATH").split(":").map((directory) => `${directory}/${program}`)
     .find((path) => {
