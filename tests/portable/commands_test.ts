@@ -168,9 +168,7 @@ portableTest("~ in gitgauge.trust is the home directory", async (box) => {
   await box.git("config filter.f.clean cat");
   await box.git(["config", "--file", box.env.GIT_CONFIG_GLOBAL, "gitgauge.trust", "~/*"]);
   const home = (path) =>
-    WINDOWS.isHere
-      ? { USERPROFILE: path, HOME: "", HOMEDRIVE: "", HOMEPATH: "" }
-      : { HOME: path, DENO_DIR: Deno.env.get("DENO_DIR") ?? `${box.path}/deno` };
+    WINDOWS.isHere ? { USERPROFILE: path, HOME: "", HOMEDRIVE: "", HOMEPATH: "" } : { HOME: path };
   assert(!(await box.text("prompt", { env: home(box.path) })).includes("not scanned"));
   assertMatch(await box.text("prompt", { env: home(`${box.repo}/src`) }), /not scanned/);
 });

@@ -1,6 +1,6 @@
 // A sandbox that needs only Deno and git, so that it works on every system.
 import { fileURLToPath } from "node:url";
-import "./environment.ts";
+import { IMPORT_MAP_FLAGS } from "./environment.ts";
 import { applies, type Subject } from "./systems.ts";
 
 export const MOD = new URL("../../mod.ts", import.meta.url).href;
@@ -9,7 +9,7 @@ export const MOD = new URL("../../mod.ts", import.meta.url).href;
 export const DENO_RUN = [
   ...Deno.env.get("GITGAUGE_EMULATOR")?.split(" ") ?? [],
   ...[Deno.execPath(), "run", "-q", "--no-config", "--no-check"],
-  ...Deno.env.get("GITGAUGE_DENO_FLAGS")?.split(" ") ?? [],
+  ...IMPORT_MAP_FLAGS,
 ];
 const executable = Deno.env.get("GITGAUGE_EXECUTABLE");
 export const GITGAUGE = executable
@@ -23,7 +23,6 @@ export class PortableSandbox {
   readonly env = {
     // git before 2.32 ignores this variable, and finds the same file through XDG_CONFIG_HOME.
     GIT_CONFIG_GLOBAL: `${this.path}/git/config`,
-    GIT_CONFIG_NOSYSTEM: "1",
     XDG_CONFIG_HOME: this.path,
     GITGAUGE_ASCII: "1",
   };
