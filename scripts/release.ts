@@ -41,19 +41,38 @@ async function addManuals(folder: string): Promise<void> {
   }
 }
 
+function folderName(target: string): string {
+  return `gitgauge-${VERSION}-${target}`;
+}
+
+function archiveName(target: string): string {
+  return `${folderName(target)}.${target.includes("windows") ? "zip" : "tar.gz"}`;
+}
+
 /** Returns the archive's name. */
 function pack(target: string, output: string): Promise<string> {
   return withTemporaryDirectory(async (work) => {
-    const folder = `gitgauge-${VERSION}-${target}`;
+    const folder = folderName(target);
     await buildGitgauge(`${work}/${folder}/${executableName(target)}`, target);
     await run("cp", ["-R", "LICENSE", "README.md", "docs", `${work}/${folder}`]);
     await addManuals(`${work}/${folder}`);
-    const isZip = target.includes("windows");
-    const archive = `${folder}.${isZip ? "zip" : "tar.gz"}`;
+    const archive = archiveName(target);
+    const isZip = archive.endsWith(".zip");
     await run(isZip ? "zip" : "tar", [isZip ? "-qr" : "-czf", archive, folder], work);
     await Deno.copyFile(`${work}/${archive}`, `${output}/${archive}`);
     return archive;
   });
+}
+
+/** Of every archive of this version, since each target may have been packed by a run of its own. */
+async function writeChecksums(output: string): Promise<void> {
+  const present = (await Array.fromAsync(Deno.readDir(output))).map(({ name }) => name);
+  let sums = "";
+  for (const archive of TARGETS.map(archiveName).filter((name) => present.includes(name))) {
+    const hash = await crypto.subtle.digest("SHA-256", await Deno.readFile(`${output}/${archive}`));
+    sums += `${new Uint8Array(hash).toHex()}  ${archive}\n`;
+  }
+  await Deno.writeTextFile(`${output}/SHA256SUMS`, sums);
 }
 
 await task("release", async () => {
@@ -61,13 +80,7 @@ await task("release", async () => {
   const output = usersPath(option?.slice("--output=".length) ?? `${CHECKOUT}/dist/release`);
   const targets = chooseTargets(Deno.args.filter((arg) => arg !== option));
   await Deno.mkdir(output, { recursive: true });
-  let sums = "";
-  for (const target of targets) {
-    const archive = await pack(target, output);
-    const hash = await crypto.subtle.digest("SHA-256", await Deno.readFile(`${output}/${archive}`));
-    sums += `${new Uint8Array(hash).toHex()}  ${archive}\n`;
-    console.log(`${output}/${archive}`);
-  }
-  await Deno.writeTextFile(`${output}/SHA256SUMS`, sums);
+  for (const target of targets) console.log(`${output}/${await pack(target, output)}`);
+  await writeChecksums(output);
   await Deno.copyFile(`${CHECKOUT}/scripts/install.sh`, `${output}/install.sh`);
 });

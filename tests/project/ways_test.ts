@@ -123,6 +123,18 @@ test(
   [DENORT, "curl", "groff"],
 );
 
+test("a release made one target at a time has the sums of all its archives", async (box) => {
+  await cloneFromUrl(box);
+  const earlier = `gitgauge-${VERSION}-x86_64-pc-windows-msvc.zip`;
+  const outdated = `gitgauge-0.0.0-${Deno.build.target}.tar.gz`;
+  await box.sh(`mkdir ../out; echo a >../out/${earlier}; echo b >../out/${outdated}`);
+  await task(box, ["release", "--output=../out", Deno.build.target]);
+  assertEquals(
+    await box.sh("cd ../out; sha256sum -c SHA256SUMS"),
+    `gitgauge-${VERSION}-${Deno.build.target}.tar.gz: OK\n${earlier}: OK\n`,
+  );
+}, [DENORT]);
+
 function serveCheckout() {
   return Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, async ({ url }) => {
     const { pathname } = new URL(url);
