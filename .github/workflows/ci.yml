@@ -49,9 +49,13 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          - { runner: ubuntu-latest, target: x86_64-unknown-linux-gnu }
-          - { runner: ubuntu-24.04-arm, target: aarch64-unknown-linux-gnu }
-          - { runner: macos-15-intel, target: x86_64-apple-darwin }
+          # The job above has run the rest.
+          - { runner: ubuntu-latest, target: x86_64-unknown-linux-gnu, only: tests/portable }
+          - runner: ubuntu-24.04-arm
+            target: aarch64-unknown-linux-gnu
+            only: tests/portable tests/watch/status_cache_test.ts
+          # Homebrew no longer builds packages for Intel, and these tests need none.
+          - { runner: macos-15-intel, target: x86_64-apple-darwin, only: tests/portable }
           - { runner: macos-latest, target: aarch64-apple-darwin }
           - { runner: windows-latest, target: x86_64-pc-windows-msvc }
     runs-on: ${{ matrix.runner }}
@@ -75,10 +79,9 @@ jobs:
         run: |
           7z e -odist/bin dist/release/*-${{ matrix.target }}.zip gitgauge.exe -r
           echo "GITGAUGE_EXECUTABLE=$(cygpath -m "$PWD")/dist/bin/gitgauge.exe" >>"$GITHUB_ENV"
-      - if: runner.os == 'macOS'
+      - if: runner.os == 'macOS' && !matrix.only
         run: bash .ci/macos-tools
-      # On Linux, the job above has run the rest.
-      - run: deno task test ${{ runner.os == 'Linux' && 'tests/portable' || '' }}
+      - run: deno task test ${{ matrix.only }}
 
   release:
     if: github.ref_type == 'tag'
