@@ -1,20 +1,16 @@
 import { GitgaugeError, systemReason } from "../base/errors.ts";
 import { encodeExact } from "../base/names.ts";
 import type { Chunk } from "../render/printer.ts";
+import { untilReady } from "./blocking.ts";
 
 /** The reader has had enough, which is no failure. */
 export class ClosedPipe extends Error {}
 
-/** A write can take part of its bytes; or none, if another program made the pipe non-blocking. */
+/** A write can take part of its bytes. */
 async function writeAll(stream: Pick<typeof Deno.stdout, "write">, chunk: Chunk): Promise<void> {
   const bytes = typeof chunk === "string" ? encodeExact(chunk) : chunk;
   for (let done = 0; done < bytes.length;) {
-    try {
-      done += await stream.write(bytes.subarray(done));
-    } catch (error) {
-      if (!(error instanceof Deno.errors.WouldBlock)) throw error;
-      await new Promise((resolve) => setTimeout(resolve, 2));
-    }
+    done += await untilReady(() => stream.write(bytes.subarray(done)));
   }
 }
 

@@ -196,3 +196,32 @@ test("git commit and git rebase never fail beside many runs", async (box) => {
   const [, ...failures] = await Promise.all([loop, ask(EVERY_QUESTION), ask(["status"])]);
   assertEquals(failures, [[], []]);
 });
+
+test("a timeout stops no other program, whatever the names of those around", async (box) => {
+  await box.sh(HANGING);
+  const bystander = box.spawn(["sleep", "600"]);
+  await box.sh(`cp "$(command -v sleep)" ../$'x\\n${bystander.pid}\\n'`);
+  const oddlyNamed = box.spawn([`${box.path}/x\n${bystander.pid}\n`, "600"]);
+  await box.fails(124, /timed out/, "--timeout=700");
+  const ends = [bystander, oddlyNamed].map((child) => (child.kill("SIGINT"), resultOf(child)));
+  assertEquals((await Promise.all(ends)).map(({ signal }) => signal), ["SIGINT", "SIGINT"]);
+}, [linuxOnly("/proc")]);
+
+test("a parent that ignores SIGCHLD", async (box) => {
+  await box.sh("repository; dirty");
+  const command = ["env", "--ignore-signal=CHLD", ...GITGAUGE];
+  assertEquals((await box.run([...command, "--format=count"])).stdout, "3\n");
+  assertEquals((await box.run([...command, "branch-status"])).code, 0);
+}, [linuxOnly("env --ignore-signal")]);
+
+test("pipes that do not block are waited for", async (box) => {
+  await box.sh("repository");
+  const unblocked = `perl -MFcntl -e 'fcntl $_, F_SETFL, O_NONBLOCK for STDIN, STDOUT; exec @ARGV'`;
+  const late = (input, args) =>
+    box.sh(`set -o pipefail; (sleep 2; ${input}) | ${unblocked} gitgauge ${args} | (sleep 3; cat)`);
+  assertEquals(await late("echo '?? a'", "status --stdin --format=count"), "1\n");
+  assertMatch(await late("echo main", "branch-status --stdin"), /main/);
+  const ask = String.raw`printf '%s\0' $id 9000 "$PWD" ''`;
+  const replies = await late(`id=0; ${ask}; sleep 2; for id in {1..500}; do ${ask}; done`, "serve");
+  assertMatch(replies, /^500\x1f.*main/m);
+}, ["perl"]);

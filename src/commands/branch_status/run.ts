@@ -12,6 +12,7 @@ import { type Chunk, lines, printAll } from "../../render/printer.ts";
 import type { Arguments } from "../../cli/arguments.ts";
 import { dataPrinter } from "../../cli/data_formats.ts";
 import { displayFor, viewSettings } from "../../cli/display.ts";
+import { standardInput } from "../../cli/input.ts";
 import type { Outcome } from "../../cli/outcome.ts";
 
 export async function run(args: Arguments, git: Git): Promise<Outcome> {
@@ -85,8 +86,9 @@ async function render(
 /** Also takes the output of `git branch`, with its marks. */
 async function patternsFromStdin(): Promise<string[]> {
   const { TextLineStream } = await import("jsr:@std/streams@1.1.2/text-line-stream");
-  const input = Deno.stdin.readable.pipeThrough(new TextDecoderStream()).pipeThrough(
-    new TextLineStream(),
-  );
+  const input = ReadableStream.from(standardInput()).pipeThrough(new TextDecoderStream())
+    .pipeThrough(
+      new TextLineStream(),
+    );
   return (await Array.fromAsync(input)).map((line) => line.replace(/^[*+] /, "").trim());
 }

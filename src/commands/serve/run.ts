@@ -9,6 +9,7 @@ import { Libc } from "../../watch/linux/libc.ts";
 import type { PromptSyntax } from "../../render/prompt/segment.ts";
 import { promptVariables } from "../../render/prompt/variables.ts";
 import type { Arguments } from "../../cli/arguments.ts";
+import { untilReady } from "../../cli/blocking.ts";
 import { standardInput } from "../../cli/input.ts";
 import type { Outcome } from "../../cli/outcome.ts";
 import { heapLimiter } from "./heap_limiter.ts";
@@ -21,20 +22,21 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
   const ended = Promise.withResolvers<void>();
   const limitHeap = heapLimiter();
   const replies = new ReplyWriter();
+  let lastReply = Promise.resolve();
   const reply: Reply = (request, state) => {
     const { settings } = request;
     const colour = args.text("color") === "always" && !settings.NO_COLOR &&
       settings.TERM !== "dumb";
     const variables = promptVariables(state, { syntax, colour, setting: (name) => settings[name] });
-    try {
-      const line = encodeExact(replies.line(request, variables));
-      if (mailbox) post(mailbox, line, syntax === "fish" ? pid : undefined);
-      else writeAtOnce(line);
-      limitHeap();
-    } catch (error) {
-      if (error instanceof Deno.errors.BrokenPipe) ended.resolve();
-      else ended.reject(error);
-    }
+    const line = encodeExact(replies.line(request, variables));
+    lastReply = lastReply
+      .then(() =>
+        mailbox ? post(mailbox, line, syntax === "fish" ? pid : undefined) : writeAtOnce(line)
+      )
+      .then(limitHeap)
+      .catch((error) =>
+        error instanceof Deno.errors.BrokenPipe ? ended.resolve() : ended.reject(error)
+      );
   };
   if (mailbox) post(mailbox, new Uint8Array(), undefined);
   if (pid) leaveTerminal();
@@ -44,6 +46,7 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
   if (pid) (libc?.untilExit(pid, git.scope.signal) ?? pollUntilExit(pid)).then(ended.resolve);
   const serve = async (): Promise<void> => {
     for await (const request of readRequests(standardInput())) server.accept(request);
+    await lastReply;
   };
   try {
     await git.scope.race(Promise.race([serve(), ended.promise]));
@@ -67,8 +70,10 @@ async function pollUntilExit(pid: number): Promise<void> {
 }
 
 /** An asynchronous write has to wake a thread first, and the shell is waiting. */
-function writeAtOnce(line: Uint8Array): void {
-  for (let done = 0; done < line.length;) done += Deno.stdout.writeSync(line.subarray(done));
+async function writeAtOnce(line: Uint8Array): Promise<void> {
+  for (let done = 0; done < line.length;) {
+    done += await untilReady(() => Deno.stdout.writeSync(line.subarray(done)));
+  }
 }
 
 /** fish and Nushell cannot read a pipe with a time limit, so they look at a file. */

@@ -28,6 +28,7 @@ export class GitProcess {
   #heldPipeCheck: ReturnType<typeof setInterval> | undefined;
   #stopping: Promise<void> | undefined;
   #finished = false;
+  #hasExited = false;
   lastHeardAt: number = performance.now();
 
   constructor(
@@ -48,7 +49,10 @@ export class GitProcess {
     this.#stderr = this.#child.stderr.getReader();
     this.#messages = this.#drainStderr(new StderrLines(onMessage));
     if (input !== undefined) this.#feed(input);
-    this.#child.status.then(({ signal }) => signal ? this.#stop() : this.#watchHeldPipes());
+    this.#child.status.then(({ signal }) => {
+      this.#hasExited = true;
+      return signal ? this.#stop() : this.#watchHeldPipes();
+    });
   }
 
   /** The next chunk of stdout, or nothing at its end. */
@@ -77,6 +81,8 @@ export class GitProcess {
   }
 
   #stopTree(): Promise<void> {
+    // Windows finds children through their parent, whose id may by now be another's.
+    if (IS_WINDOWS && this.#hasExited) return Promise.resolve();
     return stopTree(this.#child, this.#marker, this.#leadsGroup);
   }
 
@@ -99,8 +105,7 @@ export class GitProcess {
       for (const reader of [this.#stdout, this.#stderr]) {
         const since = this.#waitingSince.get(reader);
         if (since === undefined || since !== before.get(reader)) continue;
-        // Windows finds children through their parent, whose id may by now be another's.
-        if (!IS_WINDOWS) this.#stopping ??= this.#stopTree();
+        this.#stopping ??= this.#stopTree();
         reader.cancel().catch(() => {});
       }
       before = new Map(this.#waitingSince);

@@ -10,18 +10,25 @@ export interface Marker {
   readonly value: string;
 }
 
-/** Prints the marked processes and their descendants, which may have cleared their environment. */
+/**
+ * Prints the marked processes and their descendants, which may have cleared their environment.
+ * Any program can put line ends and numbers in its name, arguments and environment, so no id is
+ * read from where those are printed. Linux escapes the name in `status`, but not in `stat`.
+ */
 function findMarked({ name, value }: Marker): string {
   // The brackets keep the pattern from matching the command line of this very script.
   const pattern = `[${name[0]}]${name.slice(1)}=${value}`;
   return `if [ -r /proc/self/environ ]; then
-      grep -ls '${pattern}' /proc/[0-9]*/environ | cut -d/ -f3
-      cat /proc/[0-9]*/stat | sed 's/ (.*) . / /'
+      grep -lsz '^${pattern}' /proc/[0-9]*/environ | cut -d/ -f3
+      grep -asH '^PPid:' /proc/[0-9]*/status | tr -cs '0-9\\n' ' '
     else
-      ps -AEww -o pid= -o command= | awk '/${pattern}/ { print $1 }'
+      for pid in $(ps -AEww -o pid= -o command= | awk '$1 ~ /^[0-9]+$/ && /${pattern}/ { print $1 }'); do
+        ps -Eww -o command= -p $pid | grep -q ' ${pattern}' &&
+          ! ps -ww -o command= -p $pid | grep -q '${pattern}' && echo $pid
+      done
       ps -A -o pid= -o ppid=
-    fi | awk 'NF == 1 { found[$1] } NF > 1 { parent[$1] = $2 } END {
-      for (pid in parent) for (up = pid; up > 1; up = parent[up]) if (up in found) { print pid; break }
+    fi | awk 'NF == 1 { found[$1] } NF == 2 { parent[$1] = $2 } END {
+      for (pid in parent) for (up = pid; up + 0 > 1; up = parent[up]) if (up in found) { print pid; break }
     }'`;
 }
 

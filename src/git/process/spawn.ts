@@ -41,7 +41,22 @@ export function spawnTaskkill(pid: number): Deno.ChildProcess {
   });
 }
 
+let keepsExitCodes = IS_WINDOWS;
+
+/**
+ * If our parent ignores SIGCHLD, so do we, and the system then throws each git's exit code away.
+ * Listening once ends that: Deno leaves its handler in place.
+ */
+function keepExitCodes(): void {
+  if (keepsExitCodes) return;
+  keepsExitCodes = true;
+  const listener = (): void => {};
+  Deno.addSignalListener("SIGCHLD", listener);
+  Deno.removeSignalListener("SIGCHLD", listener);
+}
+
 function spawn(program: string, options: SpawnOptions): Deno.ChildProcess {
+  keepExitCodes();
   try {
     return new Deno.Command(program, {
       args: [...options.args],
