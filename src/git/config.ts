@@ -30,8 +30,9 @@ export class Config {
     return this.#values.get(key)?.at(-1)?.value;
   }
 
-  flag(key: string): boolean | undefined {
-    const value = this.get(key);
+  /** Of several keys for one setting, the one that was set last counts. */
+  flag(...keys: string[]): boolean | undefined {
+    const value = this.entries.findLast(({ key }) => keys.includes(key))?.value;
     return value === undefined ? undefined : !/^(?:false|no|off|0+|)$/i.test(value);
   }
 
@@ -50,13 +51,21 @@ export function assumeConfig(git: Git, config: Config): void {
   git.once("config", () => Promise.resolve(config));
 }
 
+/** From this version of git, an empty `url` takes back the remote's earlier ones. */
+const EMPTY_URL_RESETS_SINCE = 46;
+
 async function listConfig(git: Git): Promise<Config> {
   const listing = await git.text(["config", "-z", "--list", "--show-scope", "--show-origin"]);
   const entries = [...listing.matchAll(/([^\0]*)\0([^\0]*)\0([^\0\n]*)(?:\n([^\0]*))?\0/g)];
-  return new Config(entries.map(([, scope, origin, key, value]) => ({
+  const all = entries.map(([, scope, origin, key, value]) => ({
     isLocal: !["system", "global", "command", "unknown"].includes(scope!),
     origin: origin!,
     key: key!,
     value: value ?? "true",
-  })));
+  }));
+  const resets = all.filter(({ key, value }) => value === "" && /^remote\..+\.url$/s.test(key));
+  if (resets.length === 0 || await git.version() < EMPTY_URL_RESETS_SINCE) return new Config(all);
+  return new Config(
+    all.filter(({ key }, at) => !resets.some((it) => it.key === key && at <= all.indexOf(it))),
+  );
 }

@@ -1,7 +1,9 @@
 // FETCH_HEAD: what the last fetch in each work tree received, and when.
 import { lstatIfPresent, readTextIfPresent, unlessDenied } from "../base/files.ts";
+import { encodeExact } from "../base/names.ts";
+import { hasPermission } from "../base/permissions.ts";
 import type { Config } from "./config.ts";
-import { remoteUrl } from "./remotes.ts";
+import { type RemoteRef, remoteUrl } from "./remotes.ts";
 import { worktreeGitDirectories } from "./repository.ts";
 
 export interface FetchedRef {
@@ -52,6 +54,25 @@ export function fetchedFrom(
     asRecorded(url) === wanted
   );
   return fetched.filter(({ url }) => urls.includes(url));
+}
+
+/**
+ * git marks for merging all that a fetch was asked for by name, as ours always are. So that
+ * `git merge FETCH_HEAD` does what it would after a plain fetch, this leaves only the upstream.
+ */
+export function markForMerge(gitDir: string, config: Config, upstream: RemoteRef | null): void {
+  if (!hasPermission("read") || !hasPermission("write")) return;
+  const path = `${gitDir}/FETCH_HEAD`;
+  const lines = readTextIfPresent(path)?.match(/.+\n/g);
+  if (!lines) return;
+  const wantedUrl = upstream && asRecorded(remoteUrl(config, upstream.remote));
+  const merged = lines.find((line) => {
+    const [, , kind = "", name, url = ""] = new RegExp(LINE).exec(line) ?? [];
+    return (FOLDERS[kind] ?? "") + name === upstream?.ref && asRecorded(url) === wantedUrl;
+  });
+  const marked = (line: string, mark: string): string => line.replace(/\t.*?\t/, `\t${mark}\t`);
+  const others = lines.filter((line) => line !== merged).map((it) => marked(it, "not-for-merge"));
+  Deno.writeFileSync(path, encodeExact([merged ? marked(merged, "") : "", ...others].join("")));
 }
 
 /** FETCH_HEAD leaves out the user name and the `.git` ending. */

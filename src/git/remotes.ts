@@ -6,7 +6,7 @@ import { destinationsOf, isRemoteTracking, parseFetchRefspec, type Refspec } fro
 /** Those that `git fetch --all` takes. */
 export function fetchedRemotes(config: Config): string[] {
   return config.remoteNames.filter((name) =>
-    !(config.flag(`remote.${name}.skipfetchall`) ?? config.flag(`remote.${name}.skipdefaultupdate`))
+    !config.flag(`remote.${name}.skipfetchall`, `remote.${name}.skipdefaultupdate`)
   );
 }
 

@@ -22,6 +22,8 @@ const REFSPECS = [
   "+refs/notes/*:refs/notes/*",
   "+refs/heads/*:refs/remotes/origin/*",
   "^refs/heads/spare",
+  "+refs/heads/*:refs/remotes/b1/*",
+  "+refs/heads/*:refs/remotes/*",
 ];
 const SETTINGS = [
   "fetch.prune true",
@@ -31,8 +33,14 @@ const SETTINGS = [
   "remote.origin.tagOpt --tags",
   "fetch.showForcedUpdates false",
   "fetch.output compact",
+  "remote.origin.mirror true",
+  "remotes.origin 'b1 b2'",
+  "remotes.b1 'origin b1'",
+  "remotes.default 'b2 origin'",
 ];
 const REFS = ["heads/main", "heads/side", "heads/spare", "tags/v1", "notes/n"];
+
+const BY_HAND = "refs/remotes/origin/pr/1";
 
 const listRefs = async (box) =>
   new Map(
@@ -55,6 +63,11 @@ for (let seed = 0; seed < 24; seed++) {
       `(cd ../remote.git; for ref in ${REFS.join(" ")}; do git update-ref refs/$ref main; done)`,
       CLONES[seed % CLONES.length],
       ...some(REFSPECS, 25).map((each) => `git config --add remote.origin.fetch '${each}'`),
+      "git remote add b1 $U; git remote add b2 $FORGE",
+      ...["b1", "b2"].flatMap((name) =>
+        some(REFSPECS, 15).map((each) => `git config --add remote.${name}.fetch '${each}'`)
+      ),
+      `git fetch -q --refmap= $U refs/notes/n:${BY_HAND}`,
       ...some(SETTINGS, 30).map((each) => `git config -- ${each}`),
       ...some([...REFS, "heads/copy/main", "heads/mine", "tags/mine"], 40)
         .map((ref) => child(ref, "-p HEAD")),
@@ -75,7 +88,8 @@ for (let seed = 0; seed < 24; seed++) {
       const after = await listRefs(box);
       assertEquals(await box.sh(WORK_TREES), trees, script);
       for (const [ref, id] of refs) {
-        if (ref.startsWith("refs/remotes/") || after.get(ref) === id) continue;
+        const isTracking = ref.startsWith("refs/remotes/") && ref !== BY_HAND;
+        if (isTracking || after.get(ref) === id) continue;
         assert(after.has(ref) && !ref.startsWith("refs/tags/"), `${ref} in:\n${script}`);
         const { code } = await box.run(["git", "merge-base", "--is-ancestor", id, ref]);
         assertEquals(code, 0, `${command} forced ${ref} in:\n${script}`);
@@ -83,6 +97,44 @@ for (let seed = 0; seed < 24; seed++) {
     }
   });
 }
+
+test("a group with the name of a remote does not take its place", async (box) => {
+  await box.sh(`remote; git clone -q $U .; on_forge commit
+    git branch precious $(git commit-tree -p HEAD -m own 'HEAD^{tree}')
+    git remote add b1 $U; git remote add b2 $U; git config remotes.origin 'b1 b2'
+    git config remote.b1.fetch '+refs/heads/*:refs/heads/*'`);
+  const before = await box.git("rev-parse precious");
+  assertEquals((await box.json("status --fetch")).upstream.behind, 1);
+  assertEquals(await box.git("rev-parse precious"), before);
+});
+
+test("a remote neither forces nor prunes the branches of another", async (box) => {
+  await box.sh(`remote; on_forge 'git push -q origin main:theirs'; git clone -q $U .
+    repository ../other; git -C ../other commit -q --amend -m other; git remote add other ../other
+    git config remote.other.fetch '+refs/heads/*:refs/remotes/origin/*'`);
+  const before = await listRefs(box);
+  assertMatch((await box.json("branch-status --fetch")).warnings.join(), /other was not fetched/);
+  assertEquals(await listRefs(box), before);
+});
+
+test("renaming a remote does not change which of its refs are pruned", async (box) => {
+  await box.sh(`remote; on_forge 'git push -q origin main:old main:refs/pull/1/head'
+    git clone -q $U .; git fetch -q origin refs/pull/1/head:refs/remotes/origin/pr/1
+    git fetch -q origin refs/pull/1/head:refs/remotes/origin/review
+    git remote rename origin first; git remote rename first up; on_forge 'git push -q origin :old'`);
+  await box.text("--fetch");
+  assertEquals(
+    await box.git("for-each-ref --format=%(refname:lstrip=2) refs/remotes"),
+    "up/HEAD\nup/main\nup/pr/1\nup/review\n",
+  );
+});
+
+test("FETCH_HEAD is left as a plain fetch leaves it", async (box) => {
+  await box.sh(`remote; on_forge 'git push -q origin main:a main:z'; git clone -q $U .`);
+  await box.text("--fetch");
+  const ours = await box.sh("cat .git/FETCH_HEAD");
+  assertEquals(ours, await box.sh("git fetch -q; cat .git/FETCH_HEAD"));
+});
 
 test("a mirror keeps its own commit, gets the rest, and is told so", async (box) => {
   await box.sh(`remote; git clone -q --mirror $U .; on_forge 'git push -q origin main:new'

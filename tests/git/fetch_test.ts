@@ -1,5 +1,14 @@
 import { Terminal } from "../support/terminal.ts";
-import { assert, assertEquals, assertMatch, comparison, probe, test } from "../support/test.ts";
+import {
+  assert,
+  assertEquals,
+  assertMatch,
+  comparison,
+  NEEDS_REFTABLE,
+  probe,
+  REFTABLE_GIT,
+  test,
+} from "../support/test.ts";
 
 const MOVED_REMOTE = `repository; publish; diverge 0 1
   git update-ref refs/remotes/origin/main HEAD`;
@@ -31,13 +40,14 @@ test("--fetch prunes neither against the user's wish nor what another remote own
     git config fetch.prune false`,
   );
   await box.text("--fetch");
+  assertMatch(await box.git("branch -r"), /team\/old/);
   await box.sh(`git config --unset fetch.prune; git config remote.team/up.url ../nowhere
     git config remote.team/up.fetch '+refs/heads/*:refs/remotes/team/up/*'
     git update-ref refs/remotes/team/up/main HEAD`);
   await box.text("--fetch");
   assertEquals(
     await box.sh("git branch -r | grep -v HEAD"),
-    "  team/main\n  team/old\n  team/up/main\n",
+    "  team/main\n  team/up/main\n",
   );
 });
 
@@ -95,3 +105,20 @@ test("--fetch gives up on a remote that never answers", async (box) => {
   await box.fails(4, /did not answer for 30 seconds/, "--fetch");
   assert(!await box.exists("repo/.git/refs/remotes/origin"));
 });
+
+test("of skipFetchAll and skipDefaultUpdate, the last one counts", async (box) => {
+  await box.sh(`${MOVED_REMOTE}; git config remote.origin.skipFetchAll true
+    git config remote.origin.skipDefaultUpdate false`);
+  assertEquals((await box.json("branch-status --fetch")).branches[0].upstream.behind, 1);
+});
+
+test("an empty url takes back the earlier ones where git reads it so", async (box) => {
+  const env = { PATH: `${REFTABLE_GIT}:${box.env.PATH}` };
+  await box.sh(
+    `remote; git config --global remote.origin.url ../nowhere; git init -q
+    git config remote.origin.url ''; git config --add remote.origin.url $U
+    git fetch -q origin main; git checkout -q -B main FETCH_HEAD`,
+    { env },
+  );
+  assertEquals((await box.gauge("--check=unpushed", { env })).code, 0);
+}, [NEEDS_REFTABLE]);

@@ -1,6 +1,12 @@
-import { assertEquals, assertMatch, pick, test } from "../support/test.ts";
+import {
+  assertEquals,
+  assertMatch,
+  NEEDS_REFTABLE,
+  pick,
+  REFTABLE_GIT,
+  test,
+} from "../support/test.ts";
 
-const REFTABLE_GIT = Deno.env.get("GITGAUGE_REFTABLE_GIT");
 const TWO_PICKS = "git cherry-pick main..topic || git commit -am resolved";
 
 const CASES = [
@@ -38,7 +44,7 @@ for (const [what, script, kind, step = null, total = null, branch = null] of CAS
   test(`the operation after ${what}, with reftable`, async (box) => {
     await box.sh(`ln -s '${REFTABLE_GIT}/git' ../bin/git`);
     await verify(box, "--ref-format=reftable");
-  }, [["GITGAUGE_REFTABLE_GIT, a directory with git 2.45 or later", !!REFTABLE_GIT]]);
+  }, [NEEDS_REFTABLE]);
 }
 
 const rebaseWith = (edit) =>

@@ -27,6 +27,13 @@ export function gitSince(minor: number): Need {
   return [`git 2.${minor} or later`, found >= minor];
 }
 
+/** The directory of a git that has reftable. */
+export const REFTABLE_GIT = Deno.env.get("GITGAUGE_REFTABLE_GIT");
+export const NEEDS_REFTABLE: Need = [
+  "GITGAUGE_REFTABLE_GIT, a directory with git 2.45 or later",
+  !!REFTABLE_GIT,
+];
+
 export function which(program: string): string | undefined {
   return Deno.env.get("PATH").split(":").map((directory) => `${directory}/${program}`)
     .find((path) => {

@@ -1,8 +1,8 @@
-// Every fetch of gitgauge's goes through here. None forces or deletes a ref outside refs/remotes/,
-// and none moves a branch that a work tree is using.
+// Every fetch of gitgauge's goes through here. None forces or deletes anything but the remote's own
+// remote-tracking branches, and none moves a branch that a work tree is using.
 import { GitgaugeError, hasCode } from "../../base/errors.ts";
 import { readConfig } from "../config.ts";
-import { fetchedFrom, readFetchedRefs } from "../fetch_head.ts";
+import { fetchedFrom, markForMerge, readFetchedRefs } from "../fetch_head.ts";
 import type { Git } from "../git.ts";
 import { currentBranch, forEachRef } from "../refs.ts";
 import { destinationsOf, formatRefspec } from "../refspecs.ts";
@@ -15,8 +15,7 @@ import {
 } from "../remotes.ts";
 import type { Repository } from "../repository.ts";
 import { listRemoteRefs, runFetch } from "./network.ts";
-import { deleteRefs, planPruning } from "./pruning.ts";
-import { type LocalRef, safeRefspecs } from "./safe_refspecs.ts";
+import { type LocalRef, planFetch } from "./plan.ts";
 
 /** Fetches the remote that a plain `git fetch` takes. */
 export async function fetchDefault(git: Git, repository: Repository): Promise<void> {
@@ -56,40 +55,48 @@ async function fetchRemote(
   const [config] = await Promise.all([readConfig(git), git.version()]);
   const atoms = { name: "refname", id: "objectname", type: "objecttype", symref: "symref" };
   const refs = await forEachRef(git, atoms, []);
-  const configured = fetchRefspecs(config, remote);
-  const [batches, pruning, untracked] = await Promise.all([
-    safeRefspecs(git, repository, remote, configured, refs),
-    planPruning(git, repository, remote, refs),
+  const [plan, untracked] = await Promise.all([
+    planFetch(git, repository, remote, refs),
     untrackedWork(git, repository, remote, refs),
   ]);
   let listing: Promise<Set<string>> | undefined;
   const onRemote = async (sources: readonly string[]): Promise<string[]> => {
-    const listed = sources.length ? await (listing ??= listRemoteRefs(git, remote)) : undefined;
-    return sources.filter((source) => listed!.has(source));
+    if (sources.length === 0) return [];
+    const listed = await (listing ??= listRemoteRefs(git, remote));
+    return sources.filter((source) => listed.has(source));
   };
-  const alive = new Set(await onRemote(pruning.unlessOnRemote.flatMap(({ sources }) => sources)));
+  // First, because `old` would stand in the way of `old/new`.
+  const alive = new Set(await onRemote(plan.prunable.flatMap(({ sources }) => sources)));
   await deleteRefs(
     git,
-    pruning.unlessOnRemote.filter(({ sources }) => !sources.some((source) => alive.has(source))),
+    plan.prunable.filter(({ sources }) => !sources.some((it) => alive.has(it))),
   );
 
-  // Refspecs on the command line mark everything in FETCH_HEAD for merging, so they are the exception.
-  const isAsConfigured = batches === null && config.remoteNames.includes(remote);
-  if (isAsConfigured) await runFetch(git, remote, { appends, prunes: pruning.byGit });
-  let hasRecords = appends || isAsConfigured;
-  const fetchExplicitly = async (refspecs: readonly string[]): Promise<void> => {
+  let hasRecords = appends;
+  const fetch = async (refspecs: readonly string[], prunes = false): Promise<void> => {
     if (refspecs.every((refspec) => refspec.startsWith("^"))) return;
-    await runFetch(git, remote, { appends: hasRecords, prunes: false, refspecs });
+    await runFetch(git, remote, { refspecs, appends: hasRecords, prunes });
     hasRecords = true;
+    const head = await currentBranch(git);
+    markForMerge(repository.gitDir, config, head ? configuredUpstream(config, head) : null);
   };
-  for (const batch of batches ?? []) await fetchExplicitly(batch.map(formatRefspec));
+  await fetch(plan.tracking.map(formatRefspec), plan.letsGitPrune);
+  await fetch(plan.unforced.map(formatRefspec));
 
   // Only now is it known which tags are on no branch.
   const hasTags = refs.some(({ name }) => name.startsWith("refs/tags/"));
   const tags = hasTags ? await tagsOffBranches(git, config.flag("core.bare") === true) : [];
+  // As git does for a remote without refspecs, such as that of a bare clone.
+  const hasNoRefspec = config.remoteNames.includes(remote) && !fetchRefspecs(config, remote).length;
   // With no destination, they are recorded in FETCH_HEAD alone.
-  await fetchExplicitly(await onRemote([...untracked, ...tags]));
+  await fetch(await onRemote([...hasNoRefspec ? ["HEAD"] : [], ...untracked, ...tags]));
   git.fetchedRemotes.add(remote);
+}
+
+async function deleteRefs(git: Git, refs: readonly LocalRef[]): Promise<void> {
+  if (refs.length === 0) return;
+  const input = refs.map(({ name, id }) => `delete ${name}\0${id}\0`).join("");
+  await git.text(["update-ref", "--no-deref", "-z", "--stdin"], { input });
 }
 
 /**

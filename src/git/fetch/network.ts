@@ -1,4 +1,5 @@
 // The two git commands that may use the network.
+import { type Config, readConfig } from "../config.ts";
 import type { Git, RunOptions } from "../git.ts";
 
 /** git runs without a terminal, so a remote that wants a typed password fails at once. */
@@ -14,17 +15,21 @@ export async function listRemoteRefs(git: Git, remote: string): Promise<Set<stri
 }
 
 interface FetchOptions {
+  readonly refspecs: readonly string[];
   /** Adds to FETCH_HEAD instead of replacing it. */
   readonly appends: boolean;
-  readonly prunes: boolean;
-  /** In place of the configured ones. */
-  readonly refspecs?: readonly string[];
+  /** Among the destinations of `refspecs` alone. */
+  readonly prunes?: boolean;
 }
 
 const REJECTED =
   /^! \[rejected\] .* -> (\S+) +\((?:non-fast-forward|would clobber existing tag)\)$/;
 
-/** A ref that could only be updated by force is left as it is, with a warning. */
+/**
+ * git is given the refspecs, and is left no way to others: the empty `--refmap` turns off the
+ * configured ones, and git refuses `--stdin` for a group of remotes. A ref that could only be
+ * updated by force is left as it is, with a warning.
+ */
 export async function runFetch(git: Git, remote: string, options: FetchOptions): Promise<void> {
   const { appends, prunes, refspecs } = options;
   const flags = [
@@ -33,15 +38,17 @@ export async function runFetch(git: Git, remote: string, options: FetchOptions):
     "--show-forced-updates",
     prunes ? "--prune" : "--no-prune",
     ...appends ? ["--append"] : [],
-    // Without the empty --refmap, git would also apply the configured refspecs, with their force.
-    ...refspecs ? ["--refmap=", "--stdin"] : [],
+    ...["--refmap=", "--stdin"],
   ];
-  const config = ["fetch.output=full"];
-  if (refspecs && !remote.includes("=")) config.push(`remote.${remote}.followRemoteHEAD=never`);
+  const { name, settings } = apartFromGroups(await readConfig(git), remote);
+  const config = ["fetch.output=full", ...settings];
+  if (!name.includes("=")) config.push(`remote.${name}.followRemoteHEAD=never`);
   let [hasRejection, hasFailure] = [false, false];
-  await git.with({ warnings: new Set(), config }).text(["fetch", ...flags, "--", remote], {
+  await git.with({ warnings: new Set(), config }).text(["fetch", ...flags, "--", name], {
     ...ONLINE,
-    input: refspecs?.map((refspec) => `${refspec}\n`).join(""),
+    // The next fetch reads in the reflog how each ref got there.
+    variables: { ...ONLINE.variables, GIT_REFLOG_ACTION: "fetch" },
+    input: refspecs.map((refspec) => `${refspec}\n`).join(""),
     onMessage(line) {
       const ref = REJECTED.exec(line)?.[1];
       hasRejection ||= ref !== undefined;
@@ -52,4 +59,17 @@ export async function runFetch(git: Git, remote: string, options: FetchOptions):
     },
     accepts: ({ code }) => code === 1 && hasRejection && !hasFailure,
   });
+}
+
+/** `git fetch NAME` takes NAME for a group first. A remote that one hides goes by another name. */
+function apartFromGroups(config: Config, remote: string): { name: string; settings: string[] } {
+  if (config.get(`remotes.${remote.toLowerCase()}`) === undefined) {
+    return { name: remote, settings: [] };
+  }
+  const name = `gitgauge-${crypto.randomUUID()}`;
+  const settings = config.entries.flatMap(({ key, value }) => {
+    const [, section, setting] = /^remote\.(.*)\.(.*)$/s.exec(key) ?? [];
+    return section === remote ? `remote.${name}.${setting}=${value}` : [];
+  });
+  return { name, settings };
 }

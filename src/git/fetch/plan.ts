@@ -1,0 +1,126 @@
+// Turns a remote's configured refspecs into ones that can lose nothing. git is given only these.
+import { type Config, readConfig } from "../config.ts";
+import type { Git } from "../git.ts";
+import { readReflogs } from "../reflog.ts";
+import { shortRefName } from "../refs.ts";
+import { isRemoteTracking, type Refspec, sourcesOf } from "../refspecs.ts";
+import { fetchRefspecs } from "../remotes.ts";
+import type { Repository } from "../repository.ts";
+import { branchInUsePredicate, listWorktrees } from "../worktrees.ts";
+import { originOf } from "./ref_origin.ts";
+
+export interface LocalRef {
+  readonly name: string;
+  readonly id: string;
+  readonly type: string;
+  /** Empty unless it is a symbolic ref. */
+  readonly symref: string;
+}
+
+export interface StoredRef extends LocalRef {
+  /** The refs of the remote that it stands for. */
+  readonly sources: readonly string[];
+}
+
+/** Each list of refspecs is for one run of `git fetch`, since a negative one applies to the run. */
+export interface FetchPlan {
+  /** They reach only this remote's own remote-tracking branches, and may force those. */
+  readonly tracking: readonly Refspec[];
+  /** They reach any other ref, and only create or fast-forward it. */
+  readonly unforced: readonly Refspec[];
+  /** Every ref that `tracking` reaches may be pruned, so git can do that on the way. */
+  readonly letsGitPrune: boolean;
+  /** Otherwise, the refs to delete if the remote no longer has their sources. */
+  readonly prunable: readonly StoredRef[];
+}
+
+export async function planFetch(
+  git: Git,
+  repository: Repository,
+  remote: string,
+  refs: readonly LocalRef[],
+): Promise<FetchPlan> {
+  const config = await readConfig(git);
+  const configured = fetchRefspecs(config, remote);
+  const negative = configured.filter(({ isNegative }) => isNegative);
+  const positive = configured.filter(({ isNegative }) => !isNegative);
+  const local = positive.filter(({ destination }) => destination && !isRemoteTracking(destination));
+  const tracking = positive.filter((refspec) => !local.includes(refspec));
+
+  // git writes through a symbolic ref, to wherever it leads.
+  const links = refs.filter(({ symref }) => symref).map(({ name }) => name);
+  const stored = refs.map((ref) => ({ ...ref, sources: sourcesOf(tracking, ref.name) }))
+    .filter(({ sources, symref }) => sources.length && !symref);
+  const { spared, prunable } = await sortByRight(git, repository, config, remote, stored);
+  const letsGitPrune = prunable.length === stored.length;
+  const unforced = [...local, ...spared.length ? tracking : []]
+    .map((refspec) => ({ ...refspec, isForced: false }));
+  const immovable = await immovableRefs(git, repository, remote, unforced, refs);
+  return {
+    tracking: [...sparing(tracking, [...links, ...spared]), ...negative],
+    unforced: [...sparing(unforced, [...links, ...immovable]), ...negative],
+    letsGitPrune: letsGitPrune && stored.length > 0,
+    // A short source, such as `main`, cannot be looked up among the remote's refs.
+    prunable: letsGitPrune
+      ? []
+      : prunable.filter(({ name, sources }) =>
+        sourcesOf(configured, name).length && sources.every((ref) => ref.startsWith("refs/"))
+      ),
+  };
+}
+
+/** Which of the stored refs may not be forced, and which may even be deleted. */
+async function sortByRight(
+  git: Git,
+  { gitDir }: Repository,
+  config: Config,
+  remote: string,
+  stored: readonly StoredRef[],
+): Promise<{ spared: string[]; prunable: StoredRef[] }> {
+  const logs = await readReflogs(git, gitDir, stored.map(({ name }) => name));
+  // The refspec of a remote `team` also covers the folder of `team/up`, but means nothing by it.
+  const others = config.remoteNames
+    .filter((other) => other !== remote && !remote.startsWith(`${other}/`))
+    .map((other) => fetchRefspecs(config, other));
+  const isPruning = config.flag(`remote.${remote}.prune`) ?? config.flag("fetch.prune") ?? true;
+  const spared: string[] = [];
+  const prunable: StoredRef[] = [];
+  for (const ref of stored) {
+    const origin = originOf(ref, logs.get(ref.name) ?? [], remote);
+    const isShared = others.some((refspecs) => sourcesOf(refspecs, ref.name).length);
+    if (isShared || origin === "fetched by hand") spared.push(ref.name);
+    else if (
+      isPruning && origin === "configured refspec" && ref.name.startsWith(`refs/remotes/${remote}/`)
+    ) prunable.push(ref);
+  }
+  return { spared, prunable };
+}
+
+/** The refs that even a fetch without force must not touch. */
+async function immovableRefs(
+  git: Git,
+  repository: Repository,
+  remote: string,
+  refspecs: readonly Refspec[],
+  refs: readonly LocalRef[],
+): Promise<string[]> {
+  if (refspecs.length === 0) return [];
+  const isInUse = await branchInUsePredicate(git, repository);
+  const unborn = (await listWorktrees(git)).flatMap(({ branch }) => branch ?? []);
+  const inUse = [...new Set([...refs.map(({ name }) => name), ...unborn])].filter(isInUse);
+  for (const branch of inUse.filter((ref) => sourcesOf(refspecs, ref).length).map(shortRefName)) {
+    const reason = "a work tree is using that branch";
+    git.warnings.add(`warning: ${remote} was not fetched into ${branch}: ${reason}`);
+  }
+  // Only between commits does git ask for a fast-forward, and it never moves a tag unforced.
+  const notCommits = refs
+    .filter(({ name, type }) => type !== "commit" && !name.startsWith("refs/tags/"))
+    .map(({ name }) => name);
+  return [...inUse, ...notCommits];
+}
+
+function sparing(refspecs: readonly Refspec[], refs: readonly string[]): Refspec[] {
+  const kept = refspecs.filter(({ destination = "" }) => !refs.includes(destination));
+  const sources = refs.flatMap((ref) => sourcesOf(kept, ref));
+  return [...kept, ...sources.map((source) => ({ source, isForced: false, isNegative: true }))];
+}
