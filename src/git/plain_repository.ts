@@ -77,23 +77,6 @@ export function surelyNamesNoProgram(git: Git): boolean {
   });
 }
 
-/** `git init` writes the setting into the repository where the disk calls for it. */
-export function surelyMindsCase(git: Git): boolean {
-  const settings = plainRepository(git)?.settings;
-  return settings !== undefined && !/ignorecase/i.test(settings);
-}
-
-export function surelyHasNoRemote(git: Git): boolean {
-  const settings = plainRepository(git)?.settings;
-  return settings !== undefined && !/remote/i.test(settings);
-}
-
-export function surelyHasNoUpstream(git: Git, branch: string): boolean {
-  const settings = plainRepository(git)?.settings;
-  return settings !== undefined && /^[\w./-]+$/.test(branch) && !settings.includes(`"${branch}"`) &&
-    !/\[branch\./i.test(settings);
-}
-
 /** Whether listing all its refs costs less than a second git would. */
 export function surelyHasFewRefs(git: Git): boolean {
   const gitDir = plainRepository(git)?.gitDir;

@@ -1,7 +1,6 @@
 // The one place that decides which commits are on no remote.
 import { type Config, readConfig } from "../git/config.ts";
 import { readFetchedRefs } from "../git/fetch_head.ts";
-import { surelyHasNoRemote } from "../git/plain_repository.ts";
 import type { Git } from "../git/git.ts";
 import { isRemoteBranch, listBranches } from "../git/ref_list.ts";
 import { shortRefName } from "../git/refs.ts";
@@ -52,15 +51,15 @@ export async function compareHistories(
 
 export async function countUnpushed(git: Git, repository: Repository, tip: Tip): Promise<number> {
   // With no remote in sight the count is the whole history's, which git has quicker ways to.
-  if (
-    !repository.shallow && surelyHasNoRemote(git) && readFetchedRefs(repository.gitDir).length === 0
-  ) {
+  const [config, branches] = await Promise.all([readConfig(git), listBranches(git)]);
+  const namesRemote = config.entries.some(({ key }) => /^remote\.|remote$/.test(key));
+  if (!repository.shallow && !namesRemote && readFetchedRefs(repository.gitDir).length === 0) {
     return Number(await git.text(["rev-list", "--count", tip.commit, "--not", "--remotes", "--"]));
   }
   const questions = {
     pairs: [],
     tips: [tip],
-    remotes: (await listBranches(git)).filter(isRemoteBranch),
+    remotes: branches.filter(isRemoteBranch),
   };
   return (await compareHistories(git, repository, questions)).unpushed(tip.commit);
 }

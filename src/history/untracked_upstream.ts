@@ -4,7 +4,6 @@ import { quotePosix } from "../base/shell_quote.ts";
 import { readConfig } from "../git/config.ts";
 import { fetchedFrom, readFetchedRefs } from "../git/fetch_head.ts";
 import type { Git } from "../git/git.ts";
-import { surelyHasNoUpstream } from "../git/plain_repository.ts";
 import { commitsOf, shortRefName } from "../git/refs.ts";
 import { configuredUpstream } from "../git/remotes.ts";
 import type { Repository } from "../git/repository.ts";
@@ -21,7 +20,7 @@ export async function compareUntrackedUpstreams(
   { gitDir }: Repository,
   branches: readonly { readonly name: string; readonly commit: string | null }[],
 ): Promise<Map<string, Comparison>> {
-  if (branches.every(({ name }) => surelyHasNoUpstream(git, shortRefName(name)))) return new Map();
+  if (branches.length === 0) return new Map();
   const config = await readConfig(git);
   const untracked = branches.flatMap((branch) => {
     const upstream = configuredUpstream(config, branch.name);

@@ -4,7 +4,6 @@ import { ancestry, isWithin } from "../base/paths.ts";
 import { meansIncompleteStatus, unreadPath } from "../git/complaints.ts";
 import { DEFAULT_PATHSPEC_RULES, UNSET_REPOSITORY_VARIABLES } from "../git/environment.ts";
 import { readConfig } from "../git/config.ts";
-import { surelyMindsCase } from "../git/plain_repository.ts";
 import type { Git } from "../git/git.ts";
 import { ignoredAmong, pathsInHead, trackedPaths } from "../git/index_file.ts";
 import { gitAtRoot, holdsRepository, locateWorkTree, type WorkTree } from "../git/repository.ts";
@@ -103,11 +102,12 @@ async function ask(
     variables: DEFAULT_PATHSPEC_RULES,
   });
   // git's pathspecs mind the case even where its disk does not, and so does the current directory.
-  const ignoresCase = !surelyMindsCase(git) &&
-    !!(await ignoringErrors(["git-failed"], readConfig(git)))?.flag("core.ignorecase");
-  const lead = ignoresCase
-    ? `:(top,icase,literal)${(await locateWorkTree(git)).prefix}`
-    : ":(literal)";
+  const [config, { prefix }] = await Promise.all([
+    ignoringErrors(["git-failed"], readConfig(git)),
+    locateWorkTree(git),
+  ]);
+  const ignoresCase = !!config?.flag("core.ignorecase");
+  const lead = ignoresCase ? `:(top,icase,literal)${prefix}` : ":(literal)";
   const pathspecs = names && names.length <= MAX_PATHSPECS && !names.includes(".")
     ? names.map((name) => lead + name)
     : [ignoresCase ? lead : `${lead}.`];

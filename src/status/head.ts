@@ -2,9 +2,10 @@
 import { type Comparison, countedComparison } from "../base/comparison.ts";
 import { GitgaugeError, ignoringErrors } from "../base/errors.ts";
 import { exactName } from "../base/names.ts";
+import { readConfig } from "../git/config.ts";
 import type { Git } from "../git/git.ts";
-import { surelyHasNoUpstream } from "../git/plain_repository.ts";
 import { currentBranch, resolveCommit } from "../git/refs.ts";
+import { configuredUpstream } from "../git/remotes.ts";
 import type { Repository } from "../git/repository.ts";
 import { DETACHED } from "../porcelain/records.ts";
 import type { AnySummary } from "./report.ts";
@@ -45,7 +46,7 @@ export async function trueUpstream(
   const branch = exactName(head.branch, head.branchBase64);
   // Detached at a tag, git prints the upstream of a branch that has the tag's name.
   if (branch === null) return null;
-  if (!printed && surelyHasNoUpstream(git, branch)) return null;
+  if (!printed && !configuredUpstream(await readConfig(git), `refs/heads/${branch}`)) return null;
   if (!printed || printed.name === head.branch) {
     const { compareUntrackedUpstreams } = await import("../history/untracked_upstream.ts");
     const tip = { name: `refs/heads/${branch}`, commit: head.commit };

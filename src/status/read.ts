@@ -129,9 +129,8 @@ async function readFacts(
   options: ReadOptions,
 ): Promise<{ operation?: Operation | null }> {
   if (options.skipFollowUps) return {};
-  if (!options.skipDetails && readFetchedRefs(repository.gitDir).length) {
-    inBackground(readConfig(git));
-  }
+  // The last fetch and an upstream that git does not print would otherwise wait for it.
+  if (!options.skipDetails) inBackground(readConfig(git));
   try {
     return {
       operation: await (options.skipDetails ? readOperation : readDetailedOperation)(

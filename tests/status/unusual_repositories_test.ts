@@ -91,3 +91,24 @@ test("a HEAD that names a ref outside the branches is on no branch", async (box)
   await box.sh("git checkout -q -b '(null)' main");
   assertEquals((await box.json("status")).head.branch, "(null)");
 });
+
+test("an upstream counts wherever it is configured", async (box) => {
+  await box.sh("remote; git clone -q --single-branch $U .; git checkout -q -b topic; commit");
+  const settings = [["branch.topic.remote", "origin"], ["branch.topic.merge", "refs/heads/topic"]];
+  const verify = async (env) => {
+    const { branches } = await box.json("branch-status", { env });
+    assertEquals(branches.find(({ name }) => name === "topic").upstream.state, "unknown");
+    assertEquals((await box.json("status", { env })).upstream.state, "unknown");
+  };
+  await verify({
+    GIT_CONFIG_PARAMETERS: settings.map((pair) => `'${pair.join("=")}'`).join(" "),
+  });
+  for (const pair of settings) await box.git(["config", "--global", ...pair]);
+  await verify({});
+});
+
+test("ls follows a core.ignoreCase that is set globally", async (box) => {
+  await box.sh(`repository; git config --unset core.ignoreCase || :
+    git config --global core.ignoreCase true; mv src SRC`);
+  assertEquals((await box.json("ls SRC")).entries.map(({ state }) => state === "none"), [false]);
+});
