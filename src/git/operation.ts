@@ -21,8 +21,12 @@ export interface Operation {
   readonly onto: string | null;
   /** The commit being applied. */
   readonly at: { readonly commit: string; readonly subject: string } | null;
-  /** Why it has stopped, if git recorded that. */
+  /** Why it has stopped, if git recorded that. With `exec`, the command may still be running. */
   readonly reason: "conflict" | "edit" | "break" | "exec" | null;
+  /** Present at an `edit` whose commit was taken back with `git reset`, to be split. */
+  readonly splitting?: true;
+  /** Present when `am` has stopped at a patch that changes nothing. */
+  readonly emptyPatch?: true;
   /** The side that a conflict calls "us". In a rebase, that is the one being built on. */
   readonly ours: string | null;
   /** The side that a conflict calls "them". */

@@ -1,12 +1,15 @@
 // What an operation is applying, why it has stopped, and which side of a conflict is which.
-import { readTextIfPresent } from "../base/files.ts";
+import { lstatIfPresent, readTextIfPresent } from "../base/files.ts";
 import { toLossyText } from "../base/names.ts";
 import type { Git } from "./git.ts";
 import type { Operation } from "./operation.ts";
 import { readReflogs } from "./reflog.ts";
 import { currentBranch, forEachRef, shortRefName } from "./refs.ts";
 
-type Details = Pick<Operation, "onto" | "at" | "reason" | "ours" | "theirs">;
+type Details = Pick<
+  Operation,
+  "onto" | "at" | "reason" | "splitting" | "emptyPatch" | "ours" | "theirs"
+>;
 type Read = (name: string) => string;
 
 export async function withOperationDetails(
@@ -19,7 +22,7 @@ export async function withOperationDetails(
   const quiet = git.withoutWarnings();
   const details = operation.kind === "rebase"
     ? await rebaseDetails(quiet, gitDir, operation, read)
-    : await singleStepDetails(quiet, operation, read);
+    : await singleStepDetails(quiet, gitDir, operation, read);
   return { ...operation, ...details };
 }
 
@@ -38,15 +41,17 @@ async function rebaseDetails(
   )
     ?.message.split(" ").at(-1);
   const applied = read("rebase-merge/stopped-sha") || read("rebase-apply/original-commit");
-  const [name, at, original] = await Promise.all([
+  const [name, at, original, splitting] = await Promise.all([
     nameOf(git, onto, typed, branch),
     reason === "break" || reason === "exec" ? undefined : describeCommit(git, applied),
     branch === null ? describeCommit(git, read(`${folder}/orig-head`)) : undefined,
+    reason === "edit" && isSplitting(git, read("rebase-merge/amend")),
   ]);
   return {
     onto: name,
     at: publicForm(at),
     reason,
+    ...splitting && { splitting },
     ours: name,
     theirs: branch ?? original?.short ?? null,
   };
@@ -61,6 +66,25 @@ function stopReason(read: Read): Details["reason"] {
   return listsConflicts(read) ? "conflict" : null;
 }
 
+/** The newest entries of the reflog, in which to look for the stop. */
+const STEPS_SINCE_STOP = 200;
+
+/** Whether a reset has taken back the commit at which an `edit` stopped. */
+async function isSplitting(git: Git, stoppedAt: string): Promise<boolean> {
+  if (!/^\w+$/.test(stoppedAt)) return false;
+  const ask = (...args: string[]): Promise<string> =>
+    git.text([...args, "--"], { accepts: () => true });
+  const [counts, log] = await Promise.all([
+    ask("rev-list", "--left-right", "--count", `HEAD...${stoppedAt}`),
+    ask("log", "-g", `-${STEPS_SINCE_STOP}`, "--no-show-signature", "--format=%H %gs", "HEAD"),
+  ]);
+  if (counts.startsWith("0\t")) return counts !== "0\t0";
+  // Once a first part is committed, only the reflog tells a split from an amendment.
+  const steps = log.split("\n").map((line) => line.split(" "));
+  return steps.slice(0, Math.max(0, steps.findIndex(([commit]) => commit === stoppedAt)))
+    .some(([commit, action], at) => action === "reset:" && commit !== steps[at + 1]?.[0]);
+}
+
 /** git lists them in the message that it prepares, where they stay after they are resolved. */
 function listsConflicts(read: Read): boolean {
   return /^\S* ?Conflicts:$/m.test(read("MERGE_MSG"));
@@ -72,7 +96,12 @@ const APPLIED_REFS = {
   "revert": "REVERT_HEAD",
 };
 
-async function singleStepDetails(git: Git, { kind }: Operation, read: Read): Promise<Details> {
+async function singleStepDetails(
+  git: Git,
+  gitDir: string,
+  { kind }: Operation,
+  read: Read,
+): Promise<Details> {
   const ref = APPLIED_REFS[kind as keyof typeof APPLIED_REFS] as string | undefined;
   const [branch, at] = await Promise.all([currentBranch(git), describeCommit(git, ref ?? "")]);
   const ours = branch
@@ -82,8 +111,16 @@ async function singleStepDetails(git: Git, { kind }: Operation, read: Read): Pro
     ? await nameOf(git, at.commit, /'([^']+)'/.exec(read("MERGE_MSG"))?.[1], ours)
     // A revert merges in the state before the commit.
     : at && at.short + (kind === "revert" ? "^" : "");
-  const reason = kind === "am" || listsConflicts(read) ? "conflict" : null;
-  return { onto: null, at: publicForm(at), reason, ours, theirs: theirs ?? null };
+  const emptyPatch = kind === "am" && lstatIfPresent(`${gitDir}/rebase-apply/patch`)?.size === 0;
+  const reason = (kind === "am" ? !emptyPatch : listsConflicts(read)) ? "conflict" : null;
+  return {
+    onto: null,
+    at: publicForm(at),
+    reason,
+    ...emptyPatch && { emptyPatch },
+    ours,
+    theirs: theirs ?? null,
+  };
 }
 
 interface Commit {

@@ -17,11 +17,14 @@ export async function lineCounter(
   return (record) => {
     if (record.kind !== "changed") return record;
     const path = exactPath(record);
+    // git lists no file whose difference vanishes on the way in, as line ends do.
+    const count = (side: Map<string, LineCount | null>): LineCount | null =>
+      side.has(path) || record.submodule ? side.get(path) ?? null : { added: 0, deleted: 0 };
     return {
       ...record,
       lines: {
-        staged: record.staged && staged.get(path) || null,
-        unstaged: record.unstaged && unstaged.get(path) || null,
+        staged: record.staged && count(staged),
+        unstaged: record.unstaged && count(unstaged),
       },
     };
   };
@@ -31,18 +34,18 @@ async function countSide(
   git: Git,
   side: Side,
   options: GitStatusOptions,
-): Promise<Map<string, LineCount>> {
+): Promise<Map<string, LineCount | null>> {
   const output = await git.withoutWarnings().text(
     await diffCommand(git, side, ["--numstat", "-z"], options),
   );
-  const counts = new Map<string, LineCount>();
+  const counts = new Map<string, LineCount | null>();
   // A rename has an empty path, and then its two names. A binary file has "-" for both numbers.
   for (
     const [, added, deleted, path] of output.matchAll(
       /([\d-]+)\t([\d-]+)\t(?:\0[^\0]+\0)?([^\0]+)\0/g,
     )
   ) {
-    if (added !== "-") counts.set(path!, { added: Number(added), deleted: Number(deleted) });
+    counts.set(path!, added === "-" ? null : { added: Number(added), deleted: Number(deleted) });
   }
   return counts;
 }

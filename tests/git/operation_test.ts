@@ -80,3 +80,34 @@ test("people are told first what is going on, who is who and what comes next", a
   await box.sh(`git rebase --abort; ${rebaseWith("2s/pick/edit/")}`);
   assertEquals(/Clean|Detached/.test(await box.text("status")), false);
 });
+
+test("a command of rebase --exec is not told that it has failed", async (box) => {
+  await box.sh("repository; commit; git rebase -q --exec 'gitgauge status >../said' HEAD^");
+  assertMatch(await box.sh("cat ../said"), /command is running or has stopped the rebase/);
+});
+
+for (const line of [1, 2]) {
+  test(`one who splits commit ${line} of a rebase is not told to amend`, async (box) => {
+    await box.sh(`repository; rivals; ${rebaseWith(`${line}s/pick/edit/`)}`);
+    const splitsAfter = async (script) => {
+      await box.sh(script);
+      const { reason, splitting = false } = (await box.json("status")).operation;
+      assertEquals([reason, /--amend/.test(await box.text("status"))], ["edit", !splitting]);
+      return splitting;
+    };
+    const amend = "put x a.txt b.txt; git stash -q; git stash pop -q; git commit -qa --amend -m x";
+    assertEquals(await splitsAfter(`${amend}; put y src/c.txt; git stash -q`), false);
+    assertEquals(await splitsAfter("git reset -q HEAD^"), true);
+    assertMatch(await box.git("status"), /splitting a commit/);
+    assertEquals(await splitsAfter("git commit -qm part a.txt"), true);
+  });
+}
+
+test("git am at an empty patch has no conflict", async (box) => {
+  await box.sh(`repository; commit; git format-patch --always --stdout -1 >../patch
+    git am ../patch || :`);
+  assertMatch(await box.git("status"), /patch is empty/);
+  const { operation } = await box.json("status");
+  assertEquals(pick(operation, "reason", "emptyPatch"), { reason: null, emptyPatch: true });
+  assertMatch(await box.text("status"), /at an empty patch\n.*git am --skip/);
+});

@@ -81,3 +81,10 @@ test("--check=markers finds the markers that are new", async (box) => {
   );
   assertEquals(await found("commit; rivals; git merge topic || :"), ["a.txt", "b.txt"]);
 });
+
+test("a file that differs only in its line ends has no changed lines", async (box) => {
+  await box.sh("repository; git config core.autocrlf true; sed -i 's/$/\\r/' a.txt");
+  const [{ lines }] = (await box.json("status --lines")).entries;
+  assertEquals(lines, { staged: null, unstaged: { added: 0, deleted: 0 } });
+  assertMatch(await box.text("--lines"), /modified +\+0 -0 +a.txt/);
+});

@@ -10,7 +10,7 @@ export function operationLines(
   { paint, columns }: Display,
 ): string[] {
   const rows = [
-    ["Stopped", stopWords(operation)],
+    [operation.reason === "exec" ? "At" : "Stopped", stopWords(operation)],
     ...conflicts && operation.theirs ? sides(operation) : [],
     ["Next", nextStep(operation, conflicts)],
     ["Give up", operation.kind === "bisect" ? "" : `git ${operation.kind} --abort`],
@@ -43,10 +43,13 @@ function title(operation: Operation): string {
   return step && total ? `${what}, step ${step} of ${total}` : `${what} in progress`;
 }
 
-function stopWords({ kind, reason, at }: Operation): string {
+function stopWords({ kind, reason, at, splitting, emptyPatch }: Operation): string {
   const commit = at && `${at.commit.slice(0, 7)} ${at.subject}`;
   if (reason === "break") return "at a break";
-  if (reason === "exec") return "because a command of an exec line failed";
+  // git leaves the same files behind in both cases.
+  if (reason === "exec") return "an exec line, whose command is running or has stopped the rebase";
+  if (emptyPatch) return "at an empty patch";
+  if (splitting) return `while you split ${commit ?? "a commit"}`;
   if (reason === "edit") return `to let you edit ${commit ?? "a commit"}`;
   if (reason === "conflict") {
     return `by a conflict${commit && kind !== "merge" ? ` in ${commit}` : ""}`;
@@ -63,10 +66,13 @@ function sides({ kind, ours, theirs, step }: Operation): string[][] {
   return [["Us", `${ours}${replayed}`], ["Them", `${theirs}${role}`]];
 }
 
-function nextStep({ kind, reason }: Operation, conflicts: number): string {
+function nextStep({ kind, reason, splitting, emptyPatch }: Operation, conflicts: number): string {
   if (kind === "bisect") return "git bisect good, or git bisect bad; git bisect reset ends it";
   const resume = `git ${kind} --continue`;
   if (conflicts) return `resolve the conflicts, git add them, then ${resume}`;
+  if (emptyPatch) return "git am --skip, or git am --allow-empty to keep it as an empty commit";
+  if (splitting) return `commit the parts; once the work tree is clean, ${resume}`;
+  if (reason === "exec") return `if it has stopped, ${resume}`;
   if (kind === "am") return `apply the patch by hand, git add it, then ${resume}`;
   return reason === "edit" ? `git commit --amend if you wish, then ${resume}` : resume;
 }
