@@ -43,10 +43,9 @@ export async function pathsInHead(git: Git): Promise<string[] | undefined> {
 export async function submodulePaths(
   git: Git,
   repository: Repository,
-  pathspecs?: readonly string[],
 ): Promise<string[]> {
   const paths = new Set<string>();
-  for await (const records of listIndex(git, repository, ["--stage"], pathspecs)) {
+  for await (const records of listIndex(git, repository, ["--stage"])) {
     for (const record of records) {
       if (GITLINK.test(record)) paths.add(record.slice(record.indexOf("\t") + 1));
     }

@@ -31,7 +31,11 @@ export async function readStatus(
 ): Promise<StatusSummary> {
   await fetchIfAsked(git, options);
   if (options.pathspecs?.length && !options.asGitPrints) {
-    await (await import("./unknown_paths.ts")).warnOfUnknownPaths(git, options.pathspecs);
+    await (await import("./unknown_paths.ts")).warnOfUnknownPaths(
+      git,
+      options.pathspecs,
+      options.recurseSubmodules,
+    );
   }
   if (!options.recurseSubmodules) return await readWorkTree(git, options, onEntries, known);
   const { readRecursively } = await import("./submodules.ts");

@@ -7,6 +7,7 @@ import { DEFAULT_PATHSPEC_RULES } from "../git/environment.ts";
 import { fetchDefault } from "../git/fetch/fetch.ts";
 import type { Git } from "../git/git.ts";
 import { submodulePaths } from "../git/index_file.ts";
+import { parsePathspec, pathspecsInside, pathspecText } from "../git/pathspec.ts";
 import { locateChild, locateWorkTree, type WorkTree } from "../git/repository.ts";
 import type { StatusEntry } from "../porcelain/records.ts";
 import { flattenSubmodules } from "./flatten_submodules.ts";
@@ -33,17 +34,15 @@ async function readFamily(
   onEntries: OnEntries,
   limit: Limiter,
 ): Promise<StatusSummary> {
-  const paths = await limit(() => submodulePaths(git, repository, options.pathspecs));
-  const submodules = await Promise.all(
-    paths.map((path) =>
-      readSubmodule(
-        git.enter(join(repository.root, path)),
-        path,
-        { ...options, pathspecs: [] },
-        limit,
-      )
-    ),
-  );
+  const wanted = (options.pathspecs ?? []).map((text) => parsePathspec(git, repository, text));
+  const paths = await limit(() => submodulePaths(git, repository));
+  const submodules = await Promise.all(paths.flatMap((path) => {
+    const pathspecs = pathspecsInside(wanted, path)?.map(pathspecText);
+    if (!pathspecs) return [];
+    const child = git.enter(join(repository.root, path))
+      .with({ variables: DEFAULT_PATHSPEC_RULES });
+    return readSubmodule(child, path, { ...options, pathspecs }, limit);
+  }));
   const broken = submodules.filter((child) =>
     flattenSubmodules([child]).some(({ error }) => error)
   );
@@ -54,12 +53,17 @@ async function readFamily(
       if (broken.length === 0 || !hasCode(error, "git-failed")) throw error;
       // git status dies with a submodule that it cannot read.
       const others = broken.map((child) => `:(top,exclude,literal)${exactPath(child)}`);
-      const pathspecs = [...options.pathspecs?.length ? options.pathspecs : [":/"], ...others];
+      const pathspecs = [...wanted.length ? wanted.map(pathspecText) : [":/"], ...others];
       const magic = git.with({ variables: DEFAULT_PATHSPEC_RULES });
       return await readWorkTree(magic, { ...options, pathspecs }, onEntries, repository);
     }
   });
-  return { ...summary, ...broken.length > 0 && { clean: false, complete: false }, submodules };
+  const complete = summary.complete &&
+    submodules.every(({ status, error }) => !error && status?.complete !== false);
+  // git says nothing of a submodule when a pathspec names only a part of it.
+  const hasChangedPart = wanted.length > 0 &&
+    submodules.some(({ status }) => status?.clean === false);
+  return { ...summary, clean: summary.clean && complete && !hasChangedPart, complete, submodules };
 }
 
 async function readSubmodule(

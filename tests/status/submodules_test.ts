@@ -78,3 +78,54 @@ test("submodules are read a bounded number at a time", async (box) => {
   const most = Number(await box.sh("awk '(n += $1) > m { m = n } END { print m }' ../log"));
   assert(most > 1 && most <= 8, `${most}`);
 });
+
+test("--check finds a change by a path that leads into a submodule", async (box) => {
+  await box.sh("repository; submodule lib; put x lib/a.txt; git -C lib rm -q b.txt");
+  const outcome = async (args) => {
+    const { code, stderr } = await box.gauge(args);
+    return [code, stderr.match(/^warning.*/gm) ?? []];
+  };
+  for (const path of ["lib/a.txt", "lib/b.txt", `${box.repo}/lib/a.txt`]) {
+    assertEquals(await outcome(`${RECURSE} --check ${path}`), [1, []]);
+  }
+  assertEquals(await outcome(`${RECURSE} --check lib/src`), [0, []]);
+  assertEquals((await box.json(`${RECURSE} lib/a.txt`)).clean, false);
+  assertMatch((await outcome(`${RECURSE} --check lib/typo`))[1][0], /neither on disk/);
+  assertMatch((await outcome("status --check lib/a.txt"))[1][0], /add --recurse-submodules/);
+});
+
+test("pathspecs select in submodules what they would select in one repository", async (box) => {
+  const files = "a.txt lib/a.txt lib/n.ts lib/src/c.txt lib/in/a.txt lib/in/n.ts src/s/a.txt";
+  await box.sh(`repository; submodule lib; submodule src/s; (cd lib; submodule in); commit
+    put x ${files}; mkdir ../flat; cd ../flat; git init -q; put x ${files}`);
+  const cases = [
+    ...[
+      "lib/in/a.txt lib/src/",
+      "lib/",
+      "*.ts",
+      "*a.txt",
+      "*/a.txt",
+      "l?b/*.txt",
+      "[k-m]ib/[!a].ts",
+      ":(glob)*/a.txt",
+      ":(glob)**/n.ts",
+      ":(glob)lib/**",
+      ":(glob)l*/**/a.txt",
+      ":(icase)LIB/A.txt",
+      ":(literal)lib/*",
+      ":!lib/in",
+      "lib :^*.txt",
+    ].map((text) => [".", text]),
+    ...["../lib/a.txt", ":/lib/n.ts", "*.txt", ".", ":!s/a.txt"].map((text) => ["src", text]),
+  ];
+  for (const [cwd, text] of cases) {
+    const pathspecs = text.split(" ");
+    const options = { cwd: `${box.repo}/${cwd}`, pathspecs, recurseSubmodules: true };
+    const found = (await Array.fromAsync(statusEntries(options))).filter((it) => !it.submodule);
+    const listed = await box.git(["status", "--porcelain", "-uall", "--", ...pathspecs], {
+      cwd: `../flat/${cwd}`,
+    });
+    const expected = listed.match(/(?<=^...).+/gm) ?? [];
+    assertEquals([text, found.map(({ path }) => path).sort()], [text, [...expected]]);
+  }
+});

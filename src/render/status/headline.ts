@@ -1,6 +1,6 @@
 // The lines above the entries: the operation, the branch, and the verdict.
 import { UPSTREAM_UNKNOWN } from "../../history/untracked_upstream.ts";
-import type { AnySummary } from "../../status/report.ts";
+import { type AnySummary, hasChanges } from "../../status/report.ts";
 import { width } from "../text/layout.ts";
 import type { Display } from "../text/style.ts";
 import { branchOf, distance, fetchAge, nameOf, plural, SHALLOW_WARNING } from "../text/words.ts";
@@ -58,13 +58,15 @@ export interface StatusScope {
 }
 
 export function verdictLines(
-  { clean, complete, operation }: AnySummary,
+  { clean, complete, operation, counts }: AnySummary,
   hasEntries: boolean,
   { hasPathspecs, skipsUntracked }: StatusScope,
   { paint }: Display,
 ): string[] {
   if (!complete) return [paint("alert", "Incomplete: git may not have read all of the work tree.")];
-  if (!clean) return hasEntries ? [] : ["There are changes, but none of the kinds asked for."];
+  if (!clean && hasEntries) return [];
+  if (!clean && !hasChanges(counts)) return ["There are changes in submodules."];
+  if (!clean) return ["There are changes, but none of the kinds asked for."];
   if (hasPathspecs) return ["No changes in the paths given."];
   if (skipsUntracked) return ["No changes to tracked files. Untracked files were not looked for."];
   // Beside an unfinished operation, "clean" would read as "all is done".
