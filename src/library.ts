@@ -3,7 +3,9 @@ import { flattenBatches } from "./base/async.ts";
 import { GitgaugeError } from "./base/errors.ts";
 import { readBranches } from "./branches/branches.ts";
 import type { BranchOptions, BranchReport } from "./branches/report.ts";
-import { Git } from "./git/git.ts";
+import { meansIncompleteStatus } from "./git/complaints.ts";
+import type { Git } from "./git/git.ts";
+import { gitStartedIn } from "./git/inherited_repository.ts";
 import { locateRepository } from "./git/repository.ts";
 import { type CallOptions, ProcessScope } from "./git/process/scope.ts";
 import { flatListing, listGroups } from "./listing/listing.ts";
@@ -20,7 +22,12 @@ import {
   DEFAULT_CONDITIONS,
   optionsForCheck,
 } from "./status/check.ts";
-import { entriesFromTop, flattenSubmodules, submoduleErrors } from "./status/flatten_submodules.ts";
+import {
+  allWarnings,
+  entriesFromTop,
+  flattenSubmodules,
+  submoduleErrors,
+} from "./status/flatten_submodules.ts";
 import { startReading } from "./status/read.ts";
 import type { StatusReport } from "./status/report.ts";
 import { readSavedStatus } from "./status/saved.ts";
@@ -30,7 +37,7 @@ import { type WatchOptions, watchReports } from "./watch/watch_status.ts";
 
 async function withGit<T>(options: CallOptions, work: (git: Git) => Promise<T>): Promise<T> {
   await using scope = new ProcessScope(options);
-  return await work(new Git(scope, { cwd: options.cwd }));
+  return await work(await gitStartedIn(scope, options.cwd));
 }
 
 /**
@@ -50,7 +57,8 @@ export function status(options: StatusOptions = {}): Promise<StatusReport> {
 
 /**
  * The entries of a work tree, one at a time. Leaving the loop stops git. With `recurseSubmodules`,
- * those of the submodules follow, with paths from the top.
+ * those of the submodules follow, with paths from the top. If git could not read all of the work
+ * tree, it fails with `git-failed` after the last entry.
  *
  * @example
  * ```ts
@@ -69,18 +77,28 @@ export async function* statusEntries(options: StatusOptions = {}): AsyncGenerato
     yield* flattenSubmodules(report.submodules).flatMap((each) => entriesFromTop(each));
     const errors = submoduleErrors(report);
     if (errors.length) throw new GitgaugeError("git-failed", errors.join("; "));
+    if (!report.complete) throw incompleteStatus(allWarnings(report));
     return;
   }
   await using scope = new ProcessScope(options);
-  const git = new Git(scope, { cwd: options.cwd });
+  const git = await gitStartedIn(scope, options.cwd);
   await fetchIfAsked(git, options);
   const builder = new SummaryBuilder(options.only);
-  for await (const records of (await startReading(git, options)).batches) {
+  const scanning = git.withoutWarnings();
+  for await (const records of (await startReading(scanning, options)).batches) {
     for (const entry of builder.add(records)) {
       scope.signal.throwIfAborted();
       yield entry;
     }
   }
+  const warnings = [...scanning.warnings];
+  if (warnings.some(meansIncompleteStatus)) throw incompleteStatus(warnings);
+}
+
+function incompleteStatus(warnings: readonly string[]): GitgaugeError {
+  const complaints = warnings.filter(meansIncompleteStatus);
+  const message = ["git could not read all of the work tree", ...complaints.slice(0, 1)].join(": ");
+  return new GitgaugeError("git-failed", message, { stderr: complaints.join("\n") });
 }
 
 /**
@@ -99,7 +117,7 @@ export async function* statusEntries(options: StatusOptions = {}): AsyncGenerato
  */
 export async function* watchStatus(options: WatchOptions = {}): AsyncGenerator<StatusReport> {
   await using scope = new ProcessScope(options);
-  yield* watchReports(new Git(scope, { cwd: options.cwd }), options);
+  yield* watchReports(await gitStartedIn(scope, options.cwd), options);
 }
 
 /** Options of {@linkcode checkStatus}. */

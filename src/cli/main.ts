@@ -4,7 +4,7 @@ import { type ErrorCode, GitgaugeError, pathError } from "../base/errors.ts";
 import { IS_WINDOWS, join, withSlashes } from "../base/paths.ts";
 import { realPath } from "../base/files.ts";
 import { hasPermission } from "../base/permissions.ts";
-import { Git } from "../git/git.ts";
+import { gitStartedIn } from "../git/inherited_repository.ts";
 import { ProcessScope } from "../git/process/scope.ts";
 import { slices } from "../render/printer.ts";
 import { printable } from "../render/text/style.ts";
@@ -90,7 +90,8 @@ async function execute(
       ],
     };
   }
-  const cwd = args.all("C").filter(Boolean).reduce(enter, ".");
+  const directories = args.all("C").filter(Boolean);
+  const cwd = directories.reduce(enter, ".");
   const hints = args.misplaced.length
     ? (await import("./misplaced_values.ts")).checkMisplacedValues(args, cwd)
     : [];
@@ -100,7 +101,8 @@ async function execute(
     { signal, timeout: args.number("timeout") || undefined },
     true,
   );
-  const outcome = run(args, new Git(scope, { cwd }), commands);
+  const outcome = gitStartedIn(scope, directories.length ? cwd : undefined)
+    .then((git) => run(args, git, commands));
   try {
     return await scope.race(outcome);
   } finally {

@@ -97,6 +97,11 @@ export class Git {
     return this.#derive({ cwd: directory, variables, warnings: new Set() });
   }
 
+  /** The changes to the environment that git inherits. */
+  get variables(): Variables {
+    return this.#variables;
+  }
+
   /** A variable as git will see it. */
   variable(name: string): string | undefined {
     return name in this.#variables ? this.#variables[name] : environmentVariable(name);

@@ -1,12 +1,13 @@
 // Asks git about one directory, from inside it: asked from outside, git may say nothing.
 import { ignoringErrors } from "../base/errors.ts";
-import { ancestry, isWithin } from "../base/paths.ts";
+import { ancestry } from "../base/paths.ts";
 import { meansIncompleteStatus, unreadPath } from "../git/complaints.ts";
-import { DEFAULT_PATHSPEC_RULES, UNSET_REPOSITORY_VARIABLES } from "../git/environment.ts";
+import { DEFAULT_PATHSPEC_RULES } from "../git/environment.ts";
 import { readConfig } from "../git/config.ts";
 import type { Git } from "../git/git.ts";
 import { ignoredAmong, pathsInHead, trackedPaths } from "../git/index_file.ts";
-import { gitAtRoot, holdsRepository, locateWorkTree, type WorkTree } from "../git/repository.ts";
+import { gitFor } from "../git/inherited_repository.ts";
+import { gitAtRoot, locateWorkTree } from "../git/repository.ts";
 import { startStatus } from "../status/records.ts";
 import { withoutUntrustedPrograms } from "../status/untrusted.ts";
 import { type StateNode, StateTree } from "./state_tree.ts";
@@ -23,7 +24,7 @@ export interface DirectoryStatus {
   readonly git?: Git;
 }
 
-const OUTSIDE: DirectoryStatus = { prefix: "", isIgnored: false };
+export const OUTSIDE: DirectoryStatus = { prefix: "", isIgnored: false };
 
 const NOT_IN_A_WORK_TREE = ["not-a-repository", "no-work-tree"] as const;
 /** More than this might not fit on a command line. */
@@ -61,7 +62,6 @@ interface Wants {
 export class DirectoryStatusReader {
   readonly #git: Git;
   readonly #wants: Wants;
-  #home: Promise<WorkTree | undefined> | undefined;
 
   constructor(git: Git, wants: Wants) {
     this.#git = git;
@@ -69,26 +69,10 @@ export class DirectoryStatusReader {
   }
 
   async read(request: DirectoryRequest): Promise<DirectoryStatus> {
-    const git = await this.#gitIn(request.directory);
+    const git = await gitFor(this.#git, request.directory);
     const status = await ignoringErrors(NOT_IN_A_WORK_TREE, ask(git, request, this.#wants));
     git.warnings.forEach((line) => this.#git.warnings.add(line));
     return status ?? OUTSIDE;
-  }
-
-  /** `GIT_DIR` and its kin describeEntry one work tree, and not the repositories in or beside it. */
-  async #gitIn(directory: string): Promise<Git> {
-    const git = this.#git;
-    if (Object.keys(UNSET_REPOSITORY_VARIABLES).every((name) => !git.variable(name))) {
-      return git.enter(directory);
-    }
-    const home = await (this.#home ??= ignoringErrors(NOT_IN_A_WORK_TREE, locateWorkTree(git)));
-    const isHome = home && isWithin(directory, home.root) &&
-      !ancestry(directory).some((above) =>
-        above.length > home.root.length && holdsRepository(above)
-      );
-    return isHome
-      ? gitAtRoot(git, home).with({ cwd: directory, warnings: new Set() })
-      : git.enter(directory);
   }
 }
 

@@ -2,6 +2,7 @@ import { limiter } from "../base/async.ts";
 import { GitgaugeError, nonFatalMessage, pathError } from "../base/errors.ts";
 import { join, splitLast } from "../base/paths.ts";
 import type { Git } from "../git/git.ts";
+import { enterRepository } from "../git/inherited_repository.ts";
 import { holdsRepository } from "../git/repository.ts";
 import { readChildRepository } from "./child_repository.ts";
 import { type DiskEntry, readDirectory, sortItems } from "./disk.ts";
@@ -15,8 +16,10 @@ import {
   type ListOptions,
 } from "./report.ts";
 import {
+  type DirectoryRequest,
   type DirectoryStatus,
   DirectoryStatusReader,
+  OUTSIDE,
   subdirectoryStatus,
   withIgnoredChecked,
 } from "./directory_status.ts";
@@ -29,6 +32,9 @@ interface Options extends ListOptions {
   /** Saves reading the index where `contains.clean` is not shown. */
   readonly skipCleanCounts?: boolean;
 }
+
+/** After any other failure of git, names without marks could be taken for clean ones. */
+const NOT_ALLOWED = /safe\.directory|Permission denied/;
 
 /** Goes on after a failure, and throws only if nothing at all could be listed. */
 export async function listGroups(
@@ -76,12 +82,23 @@ class Lister {
       this.#listClosed(operands.filter((operand) => !operand.isOpened)),
       ...operands.filter((operand) => operand.isOpened).map(({ name, location: directory }) =>
         this.#attempt(async () => {
-          const status = await this.#limit(() => this.#statusReader.read({ directory, depth }));
+          const status = await this.#readStatus({ directory, depth });
           return await this.#listDirectory(name, directory, status, depth);
         })
       ),
     ]);
     return groups.filter((group) => group !== undefined);
+  }
+
+  /** In another user's repository, the names are listed without marks. */
+  async #readStatus(request: DirectoryRequest): Promise<DirectoryStatus> {
+    try {
+      return await this.#limit(() => this.#statusReader.read(request));
+    } catch (error) {
+      if (!(error instanceof GitgaugeError) || !NOT_ALLOWED.test(error.stderr ?? "")) throw error;
+      this.failures.push(error);
+      return OUTSIDE;
+    }
   }
 
   /** Operands in one directory share one question to git. */
@@ -92,7 +109,7 @@ class Lister {
         const request = { directory, depth: 1, names: here.map((operand) => operand.key) };
         statuses.set(
           directory,
-          await this.#attempt(() => this.#limit(() => this.#statusReader.read(request))),
+          await this.#attempt(() => this.#readStatus(request)),
         );
       }),
     );
@@ -145,9 +162,7 @@ class Lister {
     depth: number,
   ): Promise<DirectoryListing> {
     const status = location && holdsRepository(location)
-      ? await this.#limit(() =>
-        this.#statusReader.read({ directory: location, depth, isUntrusted: true })
-      )
+      ? await this.#readStatus({ directory: location, depth, isUntrusted: true })
       : await withIgnoredChecked(subdirectoryStatus(above, name));
     return await this.#listDirectory(join(parent, name), location ?? "", status, depth);
   }
@@ -181,7 +196,7 @@ class Lister {
       if (!holdsRepository(location)) return [];
       return this.#limit(() =>
         readChildRepository(
-          this.#git.enter(location),
+          enterRepository(this.#git, location),
           this.#options.untracked === "no" ? "no" : undefined,
         )
       ).then((child) => {

@@ -2,6 +2,7 @@ import { limiter } from "../base/async.ts";
 import { GitgaugeError, usageError } from "../base/errors.ts";
 import { compareNames } from "../base/names.ts";
 import type { Git } from "../git/git.ts";
+import { enterRepository } from "../git/inherited_repository.ts";
 import { findRepositories } from "./find.ts";
 import { inspect, type ScanContext } from "./inspect.ts";
 import type { ScannedRepository, ScanOptions, ScanReport } from "./report.ts";
@@ -34,7 +35,7 @@ export async function scanDirectories(
   let done = 0;
   const rows = await Promise.all(found.map((each) =>
     limit(async () => {
-      const there = git.enter(each.location);
+      const there = enterRepository(git, each.location);
       const row = await inspect(there, each, context);
       for (const line of there.warnings) warnings.push(`${line} (in ${each.path})`);
       done++;

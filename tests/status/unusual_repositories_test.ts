@@ -1,6 +1,7 @@
+import { statusEntries } from "../../mod.ts";
 import { fakeStatus } from "../support/faults.ts";
 import { linuxOnly } from "../support/systems.ts";
-import { assertEquals, assertMatch, pick, test } from "../support/test.ts";
+import { assertEquals, assertMatch, assertRejects, gitSince, pick, test } from "../support/test.ts";
 
 test("a file that git fails to look at is never clean, whatever the error", async (box) => {
   await box.sh("repository; put x a.txt");
@@ -112,3 +113,40 @@ test("ls follows a core.ignoreCase that is set globally", async (box) => {
     git config --global core.ignoreCase true; mv src SRC`);
   assertEquals((await box.json("ls SRC")).entries.map(({ state }) => state === "none"), [false]);
 });
+
+test("a pattern that the environment makes literal is named, with the reason", async (box) => {
+  await box.sh("repository; put x '[id].txt'; commit; git rm -q ':(literal)[id].txt'; put x a.txt");
+  for (const [rule, path] of [["LITERAL", "*.txt"], ["LITERAL", ":/a.txt"], ["NOGLOB", "*.txt"]]) {
+    const env = { [`GIT_${rule}_PATHSPECS`]: "1" };
+    const { code, stderr } = await box.gauge(`status --check -- ${path}`, { env });
+    assertEquals(code, 0);
+    assertMatch(stderr, new RegExp(`neither on disk nor known to git: GIT_${rule}_PATHSPECS`));
+    assertEquals((await box.json("status [id].txt", { env })).warnings, []);
+  }
+  const env = { GIT_LITERAL_PATHSPECS: "0" };
+  assertEquals((await box.json("status *.none", { env })).warnings, []);
+});
+
+test("a loop over an incomplete status fails after its last entry", async (box) => {
+  await box.sh("repository; rm -r src; ln -s src src; echo /src >.git/info/exclude; put x a.txt");
+  for (const recurseSubmodules of [false, true]) {
+    const paths = [];
+    const error = await assertRejects(async () => {
+      for await (const { path } of statusEntries({ cwd: box.repo, recurseSubmodules })) {
+        paths.push(path);
+      }
+    });
+    assertEquals([error.code, paths], ["git-failed", ["a.txt"]]);
+    assertMatch(error.message, /could not read all of the work tree: src.c.txt/);
+  }
+});
+
+test("ls lists the names where git refuses the repository", async (box) => {
+  await box.sh("repository");
+  const env = { GIT_TEST_ASSUME_DIFFERENT_OWNER: "1" };
+  for (const [args, names] of [["ls", "a.txt b.txt src"], ["ls a.txt", "a.txt"]]) {
+    const { code, stdout, stderr } = await box.gauge(args, { env });
+    assertEquals([code, stdout.trim().split(/\s+/).join(" ")], [4, names]);
+    assertMatch(stderr, /^gitgauge: .*safe\.directory[^\n]*\n$/);
+  }
+}, [gitSince(37)]);

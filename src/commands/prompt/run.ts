@@ -12,7 +12,7 @@ import { wantsColour } from "../../cli/display.ts";
 import type { Outcome } from "../../cli/outcome.ts";
 
 export async function run(args: Arguments, git: Git): Promise<Outcome> {
-  const variables = withoutRelativeEntries(git.variable("PATH"));
+  const variables = { ...git.variables, ...withoutRelativeEntries(git.variable("PATH")) };
   const state = await new PromptStateCache(null).read(git.scope, {
     cwd: git.cwd,
     variables,
