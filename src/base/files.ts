@@ -18,11 +18,13 @@ export function lstatIfPresent(path: string): Deno.FileInfo | null {
 }
 
 /** Only regular files count: a named pipe in a git directory would block the read for ever. */
+export function readBytesIfPresent(path: string): Uint8Array | null {
+  return unlessMissing(path, () => Deno.statSync(path).isFile ? Deno.readFileSync(path) : null);
+}
+
 export function readTextIfPresent(path: string): string | null {
-  return unlessMissing(
-    path,
-    () => Deno.statSync(path).isFile ? decodeExact(Deno.readFileSync(path)) : null,
-  );
+  const bytes = readBytesIfPresent(path);
+  return bytes && decodeExact(bytes);
 }
 
 export function readDirectoryIfPresent(path: string): Deno.DirEntry[] | null {

@@ -44,6 +44,11 @@ export function readFetchedRefs(gitDir: string): FetchedRef[] {
     .sort((a, b) => a.at < b.at ? 1 : a.at > b.at ? -1 : 0);
 }
 
+/** Even a fetch that failed or received nothing leaves the file. */
+export function hasFetched(gitDir: string): boolean {
+  return worktreeGitDirectories(gitDir).some((each) => lstatIfPresent(`${each}/FETCH_HEAD`));
+}
+
 export function fetchedFrom(
   fetched: readonly FetchedRef[],
   config: Config,

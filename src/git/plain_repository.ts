@@ -96,24 +96,23 @@ export function surelyHasNoTags(git: Git): boolean {
     );
 }
 
-/** Whether its refs are surely just this branch, remote-tracking ones and the tags of its clone. */
+/** Whether its refs are surely just this branch, remote-tracking ones and tags. */
 export function surelyHasOnlyBranch(git: Git, branch: string): boolean {
   const gitDir = plainRepository(git)?.gitDir;
   const looseRefs = (folder: string): string[] =>
     [...Deno.readDirSync(`${gitDir}/${folder}`)].flatMap(({ name, isDirectory }) => {
       const ref = `${folder}/${name}`;
-      return ref === "refs/remotes" ? [] : isDirectory ? looseRefs(ref) : ref;
+      return ref === "refs/remotes" || ref === "refs/tags"
+        ? []
+        : isDirectory
+        ? looseRefs(ref)
+        : ref;
     });
   return !!gitDir && !!orUndefined(() => {
     if (
       lstatIfPresent(`${gitDir}/worktrees`) || looseRefs("refs").join() !== `refs/heads/${branch}`
     ) return false;
     const packed = readTextIfPresent(`${gitDir}/packed-refs`) ?? "";
-    if (/^\w+ refs\/(?!remotes\/|tags\/)/m.test(packed)) return false;
-    if (!packed.includes(" refs/tags/")) return true;
-    const [first, ...later] = readTextIfPresent(`${gitDir}/logs/HEAD`)?.match(/\t.*/g) ?? [];
-    // No commit was ever made here, and the reflog would have lost its start had it expired.
-    return first?.startsWith("\tclone: ") &&
-      later.every((message) => /: Fast-forward$/.test(message));
+    return !/^\w+ refs\/(?!remotes\/|tags\/)/m.test(packed);
   });
 }

@@ -9,9 +9,10 @@ export interface Ref {
   /** What the ref itself holds, which for an annotated tag is not the commit. */
   readonly id: string;
   readonly commit: string;
-  /** The commit's date in seconds, and its committer. */
+  /** The commit's date in seconds. */
   readonly time: number;
-  readonly email: string;
+  /** The date of an annotated tag, or `NaN` if it has none. `null` for any other ref. */
+  readonly taggedAt: number | null;
   readonly subject: string;
   readonly isHead: boolean;
   /** These three are empty where there is none. */
@@ -25,6 +26,7 @@ const ATOMS = {
   id: "objectname",
   type: "objecttype",
   committer: "committer",
+  tagger: "tagger",
   subject: "subject",
   taggedSubject: "*subject",
   head: "HEAD",
@@ -46,6 +48,10 @@ export function isRemoteBranch({ name }: { name: string }): boolean {
   return name.startsWith("refs/remotes/");
 }
 
+export function isTag(ref: string): boolean {
+  return ref.startsWith("refs/tags/");
+}
+
 export function listAllRefs(git: Git): Promise<Ref[]> {
   return git.once(ALL, () => list(git, []));
 }
@@ -61,7 +67,7 @@ export function listBranches(git: Git): Promise<Ref[]> {
   );
 }
 
-/** Refs that git and other tools keep for themselves, and which hold no work of their own. */
+/** Refs that git and other tools keep for themselves, or that are judged apart. */
 const BOOKKEEPING =
   /^refs\/(?:stash$|(?:heads|remotes|prefetch|bisect|rewritten|original|jj|branchless|svn)\/)/;
 
@@ -83,14 +89,12 @@ async function list(git: Git, patterns: readonly string[]): Promise<Ref[]> {
       ? row.taggedId
       : peeled.get(name);
     if (!commit) return [];
-    const [, email = "", time] = /<(.*)> (-?\d+) \S+$/.exec(row.committer || row.taggedCommitter) ??
-      [];
     return {
       name,
       id,
       commit,
-      time: Number(time),
-      email,
+      time: timeOf(row.committer || row.taggedCommitter),
+      taggedAt: row.type === "tag" ? timeOf(row.tagger) : null,
       subject: row.taggedId ? row.taggedSubject : row.subject,
       isHead: row.head === "*",
       symref,
@@ -98,4 +102,8 @@ async function list(git: Git, patterns: readonly string[]): Promise<Ref[]> {
       worktree,
     };
   });
+}
+
+function timeOf(signature: string): number {
+  return Number(/> (-?\d+) \S+$/.exec(signature)?.[1]);
 }

@@ -1,12 +1,11 @@
 import { readTextIfPresent, unlessDenied } from "../base/files.ts";
+import { splitLast } from "../base/paths.ts";
 import type { Git } from "./git.ts";
 import { commonDirectory, storesRefsAsFiles, worktreeGitDirectories } from "./repository.ts";
 
 export interface ReflogEntry {
   /** Where the ref was moved to. */
   readonly commit: string;
-  /** Of who moved it. */
-  readonly email: string;
   /** In seconds. */
   readonly time: number;
   readonly message: string;
@@ -24,15 +23,22 @@ export async function readReflogs(
     storesRefsAsFiles(git, gitDir) && refs.every((ref) => ref.isWellFormed()) &&
     readFiles(gitDir, refs)
   );
-  return fromFiles || await askGit(git, refs);
+  return fromFiles || await askGit(git, gitDir, refs);
+}
+
+export function readHeadLog(git: Git, gitDir: string): Promise<ReflogEntry[]> {
+  return git.once(
+    "HEAD's reflog",
+    async () => (await readReflogs(git, gitDir, ["HEAD"])).get("HEAD") ?? [],
+  );
 }
 
 function readFiles(gitDir: string, refs: readonly string[]): Map<string, ReflogEntry[]> {
   const common = commonDirectory(gitDir);
   const read = (path: string): ReflogEntry[] =>
     Array.from(
-      (readTextIfPresent(path) ?? "").matchAll(/^\w+ (\w+) [^<\n]*<(.*?)> (\d+) \S+\t?(.*)$/gm),
-      ([, commit, email, time, message]) => entry(commit!, email!, time!, message!),
+      (readTextIfPresent(path) ?? "").matchAll(/^\w+ (\w+) [^<\n]*<.*?> (\d+) \S+\t?(.*)$/gm),
+      ([, commit, time, message]) => entry(commit!, time!, message!),
     );
   return new Map(refs.map((ref) => [
     ref,
@@ -41,21 +47,38 @@ function readFiles(gitDir: string, refs: readonly string[]): Map<string, ReflogE
   ]));
 }
 
-async function askGit(git: Git, refs: readonly string[]): Promise<Map<string, ReflogEntry[]>> {
+async function askGit(
+  git: Git,
+  gitDir: string,
+  refs: readonly string[],
+): Promise<Map<string, ReflogEntry[]>> {
+  const namesOf = (ref: string): string[] => ref === "HEAD" ? headNames(gitDir) : [ref];
+  const names = refs.flatMap(namesOf);
   const output = await git.withoutWarnings().text([
     ...["log", "--walk-reflogs", "--no-show-signature", "--date=unix", "--ignore-missing"],
-    ...["--format=%gD%x00%H%x00%ge%x00%gs", "--stdin", "--"],
-  ], { input: refs.map((ref) => `${ref}\n`).join(""), accepts: () => true });
-  const logs = new Map(refs.map((ref): [string, ReflogEntry[]] => [ref, []]));
-  const lines = output.matchAll(/^([^\0\n]+)@\{(\d+)\}\0(\w+)\0(.*?)\0(.*)$/gm);
-  for (const [, ref, time, commit, email, message] of [...lines].reverse()) {
-    logs.get(ref!)?.push(entry(commit!, email!, time!, message!));
+    ...["--format=%gD%x00%H%x00%gs", "--stdin", "--"],
+  ], { input: names.map((name) => `${name}\n`).join(""), accepts: () => true });
+  const logs = new Map(names.map((name): [string, ReflogEntry[]] => [name, []]));
+  const lines = output.matchAll(/^([^\0\n]+)@\{(\d+)\}\0(\w+)\0(.*)$/gm);
+  for (const [, name, time, commit, message] of [...lines].reverse()) {
+    logs.get(name!)?.push(entry(commit!, time!, message!));
   }
-  return logs;
+  return new Map(refs.map((ref) => [ref, namesOf(ref).flatMap((name) => logs.get(name) ?? [])]));
 }
 
-function entry(commit: string, email: string, time: string, message: string): ReflogEntry {
-  return { commit, email, time: Number(time), message };
+/** What git calls the HEAD of each work tree. */
+function headNames(gitDir: string): string[] {
+  const [, ...linked] = unlessDenied(() => worktreeGitDirectories(gitDir)) ?? [];
+  if (linked.length === 0) return ["HEAD"];
+  return ["main-worktree/HEAD", ...linked.map((path) => `worktrees/${splitLast(path).name}/HEAD`)];
+}
+
+function entry(commit: string, time: string, message: string): ReflogEntry {
+  return { commit, time: Number(time), message };
+}
+
+export function isClone({ message }: ReflogEntry): boolean {
+  return message.startsWith("clone: ");
 }
 
 const MOVES_TO_EXISTING_COMMIT =

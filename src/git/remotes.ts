@@ -55,3 +55,8 @@ export function trackingRef(config: Config, { remote, ref }: RemoteRef): string 
 export function isTracked(config: Config, { remote, ref }: RemoteRef): boolean {
   return destinationsOf(fetchRefspecs(config, remote), ref).some(isRemoteTracking);
 }
+
+export function tracksBranches(config: Config): boolean {
+  return config.remoteNames.flatMap((remote) => fetchRefspecs(config, remote))
+    .some(({ destination }) => destination && isRemoteTracking(destination));
+}

@@ -38,8 +38,11 @@ export async function compareHistories(
   if (suspects.length === 0) return counts;
 
   const { receivedCommits } = await import("./received.ts");
-  const seemUnpushed = counts.graph.idsOnlyIn(commits(suspects), commits(remotes));
-  const received = await receivedCommits(git, repository, seemUnpushed);
+  const received = await receivedCommits(git, repository, {
+    tips: commits(suspects),
+    all: counts.graph.idsOnlyIn(commits(suspects), commits(remotes)),
+    graph: counts.graph,
+  });
   if (received.length === 0) return counts;
   const { unpushed } = await countCommits(git, {
     pairs: [],

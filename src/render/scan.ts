@@ -80,7 +80,8 @@ function withSharedWorkOnce(rows: readonly ScannedRepository[]): ScannedReposito
 }
 
 function holderOf(work: UnpushedBranch): string {
-  const { ref, worktree } = work;
+  const { ref, worktree, pinned } = work;
+  if (pinned) return `pinned commit ${pinned.slice(0, 7)}`;
   if (ref) return printableName(ref.replace(/^refs\/tags\//, "tag "));
   return branchOf(work) ?? (worktree ? `HEAD of ${printableName(worktree)}` : "HEAD");
 }

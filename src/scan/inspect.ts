@@ -7,7 +7,7 @@ import { damagedRefs } from "../git/complaints.ts";
 import { readConfig } from "../git/config.ts";
 import { readFetchedRefs } from "../git/fetch_head.ts";
 import type { Git } from "../git/git.ts";
-import { surelyHasOnlyBranch } from "../git/plain_repository.ts";
+import { surelyHasNoTags, surelyHasOnlyBranch } from "../git/plain_repository.ts";
 import { listAllRefs } from "../git/ref_list.ts";
 import { stashCount } from "../git/refs.ts";
 import {
@@ -17,11 +17,14 @@ import {
   locateQuickly,
   type Repository,
 } from "../git/repository.ts";
+import { findSuperproject } from "../git/superproject.ts";
 import { safeFetchSettings } from "../git/trust.ts";
+import { surelyHasOnlyClonedTags } from "../history/cloned.ts";
 import { readDetailedOperation } from "../status/operation.ts";
 import { hasChanges, type StatusSummary } from "../status/report.ts";
 import { readUntrustedStatus } from "../status/untrusted.ts";
 import type { FoundRepository } from "./find.ts";
+import { onOtherRefs } from "./other_refs.ts";
 import type { Need, ScannedRepository } from "./report.ts";
 import { unpushedWork } from "./unpushed_work.ts";
 
@@ -130,14 +133,18 @@ async function history(
   isScanned: ScanContext["isScanned"],
 ): Promise<Omit<Facts, "bare" | "gitDirectory" | "counts">> {
   const operation = await readDetailedOperation(git, repository.gitDir);
-  // Of a clone that is only read and pulled, the status has already told everything.
+  // Of a clone that is only read and pulled, the status has already told all but the tags.
   const { head, upstream } = status ?? {};
   if (
     head?.branch && upstream?.ahead === 0 && upstream.name !== head.branch &&
-    git.fetchedRemotes.size === 0 && surelyHasOnlyBranch(git, head.branch)
+    git.fetchedRemotes.size === 0 && surelyHasOnlyBranch(git, head.branch) &&
+    !findSuperproject(repository)
   ) {
     const fetchedAt = readFetchedRefs(repository.gitDir)[0]?.at ?? null;
-    return { branch: head.branch, upstream, unpushed: [], stash: 0, operation, fetchedAt };
+    const unpushed = surelyHasNoTags(git) || surelyHasOnlyClonedTags(git)
+      ? []
+      : await onOtherRefs(git, repository, []);
+    return { branch: head.branch, upstream, unpushed, stash: 0, operation, fetchedAt };
   }
   const refs = inBackground(listAllRefs(git));
   const { branches, fetchedAt } = await readBranches(git, {}, repository);

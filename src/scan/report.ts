@@ -41,6 +41,8 @@ export interface UnpushedBranch {
   readonly refBase64?: string;
   /** The work tree outside the scan whose detached HEAD holds them. */
   readonly worktree?: string;
+  /** In a submodule, a commit that its parent's history pins and that no unpushed branch holds. */
+  readonly pinned?: string;
   /** Why they may have been pushed after all, if they may. */
   readonly doubt?: string;
   /** Present if their work has landed in a remote's branch. They are then no need. */

@@ -2,13 +2,13 @@
 import { exactName, nameFields } from "../base/names.ts";
 import type { Branch } from "../branches/report.ts";
 import type { Git } from "../git/git.ts";
-import { isRemoteBranch, listBranches, listOtherRefs, type Ref } from "../git/ref_list.ts";
+import { isRemoteBranch, listBranches } from "../git/ref_list.ts";
 import { resolveCommit } from "../git/refs.ts";
 import { type Repository, worktreeGitDirectories } from "../git/repository.ts";
 import { listWorktrees } from "../git/worktrees.ts";
-import { countCommits } from "../history/count.ts";
-import { receivedRefs } from "../history/received.ts";
 import { compareHistories, type Tip, unpushedDoubt } from "../history/unpushed.ts";
+import { onOtherRefs } from "./other_refs.ts";
+import { onPinnedCommits } from "./pinned_commits.ts";
 import type { UnpushedBranch } from "./report.ts";
 
 type Work = UnpushedBranch & { readonly tip: Tip };
@@ -40,6 +40,11 @@ export async function unpushedWork(
       return landing ? { ...rest, landed: landing } : rest;
     }),
     ...await onOtherRefs(git, repository, work.map(({ tip }) => tip.commit)),
+    ...await onPinnedCommits(
+      git,
+      repository,
+      work.map(({ tip }) => tip.commit).filter((commit) => !landed?.has(commit)),
+    ),
   ];
 }
 
@@ -75,33 +80,5 @@ async function onDetachedHeads(
     ...worktree && { worktree: worktree.toWellFormed() },
     ...doubt && { doubt },
     tip: { name: null, commit },
-  }));
-}
-
-/** Tags, notes and the like count only for the commits that no branch and no HEAD holds. */
-async function onOtherRefs(
-  git: Git,
-  repository: Repository,
-  reported: readonly string[],
-): Promise<UnpushedBranch[]> {
-  const held = new Set([...reported, ...(await listBranches(git)).map(({ commit }) => commit)]);
-  const others = (await listOtherRefs(git)).filter(({ commit }) => !held.has(commit));
-  if (others.length === 0) return [];
-  const received = await receivedRefs(git, repository, others);
-  const local = [...new Set(others).difference(new Set(received))];
-  const commits = (refs: readonly Ref[]): string[] => refs.map(({ commit }) => commit);
-  const { unpushed } = await countCommits(git, {
-    pairs: [],
-    unpushed: commits(local),
-    remotes: [...held, ...commits(received)],
-  });
-  return local.filter(({ commit }) => unpushed(commit) > 0).map(({ name, commit }) => ({
-    branch: null,
-    ...nameFields("ref", name),
-    commits: unpushed(commit),
-    doubt: `git records no push of ${name}${
-      name.startsWith("refs/tags/") ? "; --fetch would tell" : ""
-    }`
-      .toWellFormed(),
   }));
 }

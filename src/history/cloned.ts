@@ -1,0 +1,144 @@
+// Which refs and commits came with the clone. git keeps no record of that, so it is read from how they
+// are stored. A time may speak against it, but never for it alone.
+import { lstatIfPresent, readTextIfPresent, unlessDenied } from "../base/files.ts";
+import { type ObjectTraces, readObjectTraces } from "../git/clone/object_traces.ts";
+import { readRefTraces, type RefTraces } from "../git/clone/ref_traces.ts";
+import { type Config, readConfig } from "../git/config.ts";
+import { fetchedFrom, hasFetched, readFetchedRefs } from "../git/fetch_head.ts";
+import type { Git } from "../git/git.ts";
+import { plainRepository } from "../git/plain_repository.ts";
+import { isLocalBranch, isTag, type Ref } from "../git/ref_list.ts";
+import { isClone, readHeadLog } from "../git/reflog.ts";
+import { destinationsOf, sourcesOf } from "../git/refspecs.ts";
+import { fetchRefspecs, remoteUrl, tracksBranches } from "../git/remotes.ts";
+import { commonDirectory, type Repository, storesRefsAsFiles } from "../git/repository.ts";
+import type { Graph } from "./graph.ts";
+
+const CANNOT_READ = "warning: without --allow-read, what came with the clone may count as unpushed";
+
+interface Traces {
+  readonly config: Config;
+  readonly refs: RefTraces;
+  readonly objects: ObjectTraces;
+  readonly hasFetched: boolean;
+  /** Whether it took the remote's branches as its own, and still has the packs as they came. */
+  readonly isBareClone: boolean;
+}
+
+/** Those of the refs that the clone brought, or that in a bare clone lead to what it brought. */
+export async function clonedRefs(
+  git: Git,
+  repository: Repository,
+  candidates: readonly Ref[],
+): Promise<Ref[]> {
+  const traces = candidates.length ? await readTraces(git, repository) : undefined;
+  if (!traces) return [];
+  const { config, refs, objects } = traces;
+  const isUnwritten = ({ id, commit }: Ref): boolean =>
+    !objects.isWrittenHere(id) && (id === commit || !objects.isWrittenHere(commit));
+  if (traces.isBareClone) {
+    return candidates.filter(isCurrentPredicate(git, repository, traces)).filter(isUnwritten);
+  }
+
+  const hasLaterTags = refs.hasLaterRefs("refs/tags");
+  const refspecs = config.remoteNames.flatMap((remote) => fetchRefspecs(config, remote));
+  // A ref can be put on a commit that came with the clone, whose branch the remote then deletes.
+  const isClonedName = (name: string): boolean =>
+    objects.hasOnlyClonedPacks && !traces.hasFetched && !hasLaterTags &&
+    (isTag(name) || sourcesOf(refspecs, name).length > 0) && refs.isAsCloned(name);
+
+  const log = objects.hasOnlyClonedPacks ? [] : await readHeadLog(git, repository.gitDir);
+  const clonedAt = log.find(isClone)?.time ?? -Infinity;
+  // Later tags that no fetch can have brought were made here, whatever dates they carry.
+  const isOldEnough = (time: number): boolean =>
+    hasLaterTags ? traces.hasFetched && time < clonedAt : time <= clonedAt;
+  // `git repack -adn` leaves no sign, so with a pack of its own the ref must be as cloned too.
+  const isClonedTag = (name: string, time: number): boolean =>
+    objects.hasOnlyClonedPacks
+      ? !objects.hasOwnPack || refs.isAsCloned(name)
+      : isOldEnough(time) && refs.isAsCloned(name);
+  return candidates.filter(({ name, time, taggedAt }) =>
+    taggedAt === null ? isClonedName(name) : isClonedTag(name, Math.max(time, taggedAt))
+  ).filter((ref) => !isLocalBranch(ref) && isUnwritten(ref));
+}
+
+/** Whether `clonedRefs` would surely keep every tag of a clone. It spares a scan two gits. */
+export function surelyHasOnlyClonedTags(git: Git): boolean {
+  const { gitDir, settings = "" } = plainRepository(git) ?? {};
+  if (!gitDir || hasFetched(gitDir)) return false;
+  if (readRefTraces(git, gitDir)?.hasLaterRefs("refs/tags") ?? true) return false;
+  const objects = readObjectTraces(gitDir, settings.match(/(?<=^\turl = ).+/gm) ?? []);
+  const ids = readTextIfPresent(`${gitDir}/packed-refs`)?.match(
+    /^\w+(?= refs\/tags\/)|(?<=^\^)\w+/gm,
+  );
+  return objects.hasOnlyClonedPacks && !ids?.some(objects.isWrittenHere);
+}
+
+/** In a bare clone, the newest commits that came with it among those that the tips reach. */
+export async function clonedCommits(
+  git: Git,
+  repository: Repository,
+  graph: Graph,
+  tips: readonly string[],
+): Promise<string[]> {
+  if (!mayBeBareClone(await readConfig(git))) return [];
+  const traces = await readTraces(git, repository);
+  // A fetch may have forced a branch away from a commit. Then only `clonedRefs` can tell.
+  if (!traces?.isBareClone || traces.hasFetched) return [];
+  const reached = new Set(tips);
+  return reached.values().filter((id) => {
+    if (!traces.objects.isWrittenHere(id)) return true;
+    for (const parent of graph.parentsOf(graph.numberOf(id))) reached.add(graph.idOf(parent));
+    return false;
+  }).toArray();
+}
+
+export function mayBeBareClone(config: Config): boolean {
+  return config.flag("core.bare") === true || !tracksBranches(config);
+}
+
+/** A test for whether no fetch has had news of a ref of a bare clone. */
+function isCurrentPredicate(
+  git: Git,
+  { gitDir }: Repository,
+  { config, refs, hasFetched }: Traces,
+): (ref: Ref) => boolean {
+  const [remote = ""] = config.remoteNames;
+  if (git.fetchedRemotes.has(remote)) return () => false;
+  if (!hasFetched) return () => true;
+  const news = new Set(fetchedFrom(readFetchedRefs(gitDir), config, remote).map(({ ref }) => ref));
+  const refspecs = fetchRefspecs(config, remote);
+  // Any fetch tells of all the refs that the refspecs cover, if only that they have gone.
+  return ({ name }) =>
+    refs.isAsCloned(name) && !news.has(name) &&
+    (news.size === 0 || destinationsOf(refspecs, name).length === 0);
+}
+
+function readTraces(git: Git, { gitDir }: Repository): Promise<Traces | undefined> {
+  return git.once("traces of the clone", async () => {
+    const config = await readConfig(git);
+    if (config.remoteNames.length === 0 || git.variable("GIT_OBJECT_DIRECTORY")) return;
+    const traces = unlessDenied(() => tracesIn(git, gitDir, config) ?? null);
+    if (traces === undefined) git.warnings.add(CANNOT_READ);
+    return traces ?? undefined;
+  });
+}
+
+function tracesIn(git: Git, gitDir: string, config: Config): Traces | undefined {
+  const common = commonDirectory(gitDir);
+  const refs = readRefTraces(git, common);
+  if (!refs) return;
+  const objects = readObjectTraces(common, config.remoteNames.map((it) => remoteUrl(config, it)));
+  const hasOwnBranches = refs.hasLaterRefs("refs/heads");
+  // A bare clone writes HEAD after its pack. If it was empty, a later push may have made the only one.
+  const headMadeAt = storesRefsAsFiles(git, common) && lstatIfPresent(`${common}/HEAD`)?.birthtime;
+  const wasEmpty = hasOwnBranches && !!headMadeAt && !!objects.packMadeAt &&
+    objects.packMadeAt > headMadeAt;
+  // `git remote add` gives a remote that tracks branches, or with --mirror one that goes only one way.
+  const hasCloneRemote = config.remoteNames.some((remote) =>
+    (fetchRefspecs(config, remote).length > 0) === !!config.flag(`remote.${remote}.mirror`)
+  );
+  const isBareClone = objects.hasOnlyClonedPacks && mayBeBareClone(config) && !wasEmpty &&
+    (!hasOwnBranches || (hasCloneRemote && !tracksBranches(config)));
+  return { config, refs, objects, hasFetched: hasFetched(gitDir), isBareClone };
+}
