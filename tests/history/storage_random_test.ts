@@ -27,11 +27,13 @@ const WORK: ((name: string) => string)[] = [
 function randomState(random: Random): string {
   const clones = CLONES.map((kind, index) => {
     const name = `c${index}`;
-    const source = random.pick(["$U", "${U#file://}"]);
     const steps = Array.from(
       { length: random.below(MOST_STEPS + 1) },
       (_, step) => random.pick(WORK)(`${name}-${step}`),
     );
+    // Once a bare clone has fetched, only packing makes a push to a path show.
+    const hasFetch = kind !== "" && steps.some((step) => step.includes("$FETCH"));
+    const source = hasFetch ? "$U" : random.pick(["$U", "${U#file://}"]);
     const enter = kind === "" ? `cd ${name}` : `git -C ${name} worktree add -q ../${name}-main main
       cd ${name}-main; R=$U FETCH="git fetch -q $U main"`;
     return `git clone -q ${kind} ${source} ${name}; (${[enter, ...steps].join("\n")})`;
