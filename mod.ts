@@ -36,7 +36,7 @@ export type { Branch, BranchOptions, BranchReport } from "./src/branches/report.
 export type { Operation } from "./src/git/operation.ts";
 export type { CallOptions } from "./src/git/process/scope.ts";
 export type { GitStatusOptions } from "./src/git/status.ts";
-export type { Landing } from "./src/history/landed/landings.ts";
+export type { Landing } from "./src/history/landed/landing.ts";
 export type {
   ChildRepository,
   FileDetails,

@@ -1,16 +1,24 @@
-// ./task bench [GROUP...]
+// ./task bench [GROUP | CLONE]...
 import { buildGitgauge, compile } from "../scripts/executable.ts";
 import { run, task, withTemporaryDirectory } from "../scripts/support.ts";
+import { realPathIfPresent } from "../src/base/files.ts";
+import { join } from "../src/base/paths.ts";
 import { type Bench, misses } from "./measure.ts";
 import { branches } from "./targets/branches.ts";
 import { landed } from "./targets/landed.ts";
 import { listing } from "./targets/listing.ts";
 import { parser } from "./targets/parser.ts";
 import { prompt, server } from "./targets/prompt.ts";
+import { realHistory } from "./targets/real_history.ts";
 import { scan } from "./targets/scan.ts";
 import { status } from "./targets/status.ts";
 
-const GROUPS: Record<string, { measure: (bench: Bench) => Promise<void>; needs: string[] }> = {
+interface Group {
+  measure(bench: Bench): Promise<void>;
+  readonly needs: readonly string[];
+}
+
+const GROUPS: Record<string, Group> = {
   status: { measure: status, needs: [] },
   parser: { measure: parser, needs: ["time"] },
   branches: { measure: branches, needs: ["time"] },
@@ -21,11 +29,19 @@ const GROUPS: Record<string, { measure: (bench: Bench) => Promise<void>; needs: 
   server: { measure: server, needs: ["pgrep"] },
 };
 
+/** Any other word is the path of a clone. */
+function groupNamed(name: string): Group {
+  const group = Object.hasOwn(GROUPS, name) && GROUPS[name];
+  if (group) return group;
+  const path = realPathIfPresent(join(Deno.env.get("INIT_CWD") ?? ".", name));
+  if (path) return { measure: (bench) => realHistory(bench, path), needs: ["time"] };
+  throw new Error(
+    `unknown group '${name}'; use ${Object.keys(GROUPS).join(", ")}, or a clone's path`,
+  );
+}
+
 async function checkGroup(name: string): Promise<void> {
-  if (!Object.hasOwn(GROUPS, name)) {
-    throw new Error(`unknown group '${name}'; use ${Object.keys(GROUPS).join(", ")}`);
-  }
-  for (const program of GROUPS[name]!.needs) {
+  for (const program of groupNamed(name).needs) {
     await run(program, ["--version"]).catch(() => {
       throw new Error(`the group '${name}' needs ${program} on PATH`);
     });
@@ -52,6 +68,6 @@ await task("bench", () =>
     keepUsersSettingsOut(directory);
     const git = (await run("git", ["--version"])).trim();
     console.log(`Deno ${Deno.version.deno}, ${git}, ${navigator.hardwareConcurrency} cores\n`);
-    for (const name of names) await GROUPS[name]!.measure(bench);
+    for (const name of names) await groupNamed(name).measure(bench);
     console.log(`\nTargets missed: ${misses.length}`);
   }));

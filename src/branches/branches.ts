@@ -18,7 +18,7 @@ interface Options extends BranchOptions {
 }
 
 /** Keeps the table for people quick when a branch is years old. */
-const TABLE_SEARCH_LIMIT = 1000;
+const TABLE_SEARCH_LIMIT = 250;
 
 export async function readBranches(
   git: Git,

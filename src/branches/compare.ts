@@ -132,7 +132,7 @@ async function withLandings(
   { graph, between }: CommitCounts,
   { base, searchLimit }: CompareOptions & { base: Base },
 ): Promise<Branch[]> {
-  const { findLandings } = await import("../history/landed/landings.ts");
+  const { findLandings, MISSING_OBJECTS } = await import("../history/landed/landings.ts");
   // What its copies on remotes have beyond it must have landed too. No commit: it is not known.
   const furtherWork = rows.map(({ ref, upstream, namesakes }, index) => {
     const { state, behind } = branches[index]!.upstream ?? {};
@@ -143,23 +143,38 @@ async function withLandings(
   });
   const tips = [...rows.map(({ ref }) => ref.commit), ...furtherWork.flat()]
     .filter((id) => typeof id === "string");
-  const { byTip, isPartial } = await findLandings(git, {
+  const { byTip, isPartial, lacksObjects } = await findLandings(git, repository, {
     graph,
     tips,
     base: [base.commit],
     limit: searchLimit,
   });
   if (isPartial) git.warnings.add(PARTIAL_SEARCH);
+  if (lacksObjects) git.warnings.add(MISSING_OBJECTS);
+  const aheadOfUpstream = rows
+    .filter(({ upstream }, at) => branches[at]?.upstream?.ahead && upstream?.commit !== base.commit)
+    .map(({ ref }) => ref).filter(hasCommit).filter(({ commit }) => byTip.has(commit));
+  const inUpstreams: ReadonlyMap<ListedRef, unknown> = aheadOfUpstream.length
+    ? await (await import("./awaited_push.ts")).landingsInUpstreams(
+      git,
+      repository,
+      aheadOfUpstream,
+    )
+    : new Map();
+  const awaitsPush = (ref: ListedRef): boolean => inUpstreams.get(ref) === null;
   const finished = rows
-    .filter((_, index) => furtherWork[index]!.every((commit) => byTip.has(commit ?? "")))
+    .filter(({ ref }, at) =>
+      !awaitsPush(ref) && furtherWork[at]!.every((commit) => byTip.has(commit ?? ""))
+    )
     .map(({ ref }) => ref).filter(hasCommit)
     .filter((ref) => isLocalBranch(ref) && !ref.isHead && byTip.has(ref.commit));
   const deletable = finished.length
     ? await (await import("./deletable.ts")).deletableAmong(git, repository, finished, base, graph)
     : new Set();
-  return branches.map((branch, index) => ({
-    ...branch,
-    landed: byTip.get(branch.commit ?? "") ?? null,
-    deletable: deletable.has(rows[index]!.ref.name),
-  }));
+  return branches.map((branch, index) => {
+    const { ref } = rows[index]!;
+    const landing = byTip.get(branch.commit ?? "") ?? null;
+    const landed = awaitsPush(ref) && landing?.how !== "merged" ? null : landing;
+    return { ...branch, landed, deletable: deletable.has(ref.name) };
+  });
 }

@@ -1,6 +1,6 @@
 import type { Comparison } from "../base/comparison.ts";
 import type { CallOptions } from "../git/process/scope.ts";
-import type { Landing } from "../history/landed/landings.ts";
+import type { Landing } from "../history/landed/landing.ts";
 
 /** Options of {@linkcode branchStatus}. */
 export interface BranchOptions extends CallOptions {

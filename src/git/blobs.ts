@@ -55,3 +55,10 @@ async function* splitBatch(
     }
   }
 }
+
+/** Which of these objects are here. A partial clone does not try to fetch the others. */
+export async function presentObjects(git: Git, ids: Iterable<string>): Promise<Set<string>> {
+  const args = ["rev-list", "--objects", "--missing=allow-any", "--ignore-missing", "--stdin"];
+  const input = Array.from(ids, (id) => `${id}\n`).join("");
+  return new Set((await git.withoutWarnings().text(args, { input })).match(/^\w+/gm));
+}

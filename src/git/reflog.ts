@@ -11,7 +11,7 @@ export interface ReflogEntry {
   readonly message: string;
 }
 
-/** The entries of each ref, oldest first. Those of `HEAD` cover every work tree. */
+/** The entries of each ref, oldest first. */
 export async function readReflogs(
   git: Git,
   gitDir: string,
@@ -23,14 +23,20 @@ export async function readReflogs(
     storesRefsAsFiles(git, gitDir) && refs.every((ref) => ref.isWellFormed()) &&
     readFiles(gitDir, refs)
   );
-  return fromFiles || await askGit(git, gitDir, refs);
+  return fromFiles || await askGit(git, refs);
 }
 
-export function readHeadLog(git: Git, gitDir: string): Promise<ReflogEntry[]> {
+/** The reflog of each work tree's HEAD. */
+export function readHeadLogs(git: Git, gitDir: string): Promise<ReflogEntry[][]> {
   return git.once(
-    "HEAD's reflog",
-    async () => (await readReflogs(git, gitDir, ["HEAD"])).get("HEAD") ?? [],
+    "reflogs of the HEADs",
+    async () => [...(await readReflogs(git, gitDir, headNames(gitDir))).values()],
   );
+}
+
+/** All of those, one after the other. */
+export async function readHeadLog(git: Git, gitDir: string): Promise<ReflogEntry[]> {
+  return (await readHeadLogs(git, gitDir)).flat();
 }
 
 function readFiles(gitDir: string, refs: readonly string[]): Map<string, ReflogEntry[]> {
@@ -40,20 +46,16 @@ function readFiles(gitDir: string, refs: readonly string[]): Map<string, ReflogE
       (readTextIfPresent(path) ?? "").matchAll(/^\w+ (\w+) [^<\n]*<.*?> (\d+) \S+\t?(.*)$/gm),
       ([, commit, time, message]) => entry(commit!, time!, message!),
     );
-  return new Map(refs.map((ref) => [
-    ref,
-    (ref === "HEAD" ? worktreeGitDirectories(gitDir) : [common])
-      .flatMap((directory) => read(`${directory}/logs/${ref}`)),
-  ]));
+  const pathOf = (ref: string): string => {
+    if (ref.startsWith("refs/")) return `${common}/logs/${ref}`;
+    const { parent } = splitLast(ref);
+    const directory = { ".": gitDir, "main-worktree": common }[parent] ?? `${common}/${parent}`;
+    return `${directory}/logs/HEAD`;
+  };
+  return new Map(refs.map((ref) => [ref, read(pathOf(ref))]));
 }
 
-async function askGit(
-  git: Git,
-  gitDir: string,
-  refs: readonly string[],
-): Promise<Map<string, ReflogEntry[]>> {
-  const namesOf = (ref: string): string[] => ref === "HEAD" ? headNames(gitDir) : [ref];
-  const names = refs.flatMap(namesOf);
+async function askGit(git: Git, names: readonly string[]): Promise<Map<string, ReflogEntry[]>> {
   const output = await git.withoutWarnings().text([
     ...["log", "--walk-reflogs", "--no-show-signature", "--date=unix", "--ignore-missing"],
     ...["--format=%gD%x00%H%x00%gs", "--stdin", "--"],
@@ -63,7 +65,7 @@ async function askGit(
   for (const [, name, time, commit, message] of [...lines].reverse()) {
     logs.get(name!)?.push(entry(commit!, time!, message!));
   }
-  return new Map(refs.map((ref) => [ref, namesOf(ref).flatMap((name) => logs.get(name) ?? [])]));
+  return logs;
 }
 
 /** What git calls the HEAD of each work tree. */

@@ -1,6 +1,6 @@
 // What commits change, by object id. No file content is read, so a partial clone can answer.
 import { DEFAULT_PATHSPEC_RULES } from "./environment.ts";
-import type { Git } from "./git.ts";
+import type { Git, RunOptions } from "./git.ts";
 
 /** Each side is `MODE ID`, or empty where the path is absent. */
 export interface PathChange {
@@ -11,35 +11,44 @@ export interface PathChange {
 export type TreeChanges = ReadonlyMap<string, PathChange>;
 
 export interface CommitChanges {
-  /** The author's time and the subject, which a rebase keeps. */
+  /** The author's time, a space and the subject: what a rebase keeps. */
   readonly authorship: string;
   readonly changes: TreeChanges;
+}
+
+/** Two commits to compare. */
+export type CommitPair = readonly [from: string, to: string];
+
+/** How to run `git diff-tree --stdin` on these pairs. */
+export function diffTreeOptions(pairs: readonly CommitPair[]): RunOptions {
+  return {
+    input: pairs.map(([from, to]) => `${to} ${from}\n`).join(""),
+    // diff-tree reads the index, which is slow and can start a monitor, though it has no use for it.
+    variables: { ...DEFAULT_PATHSPEC_RULES, GIT_INDEX_FILE: "" },
+  };
 }
 
 /** One answer for each pair, in order. */
 export async function* readTreeChanges(
   git: Git,
-  pairs: readonly (readonly [from: string, to: string])[],
+  pairs: readonly CommitPair[],
 ): AsyncGenerator<CommitChanges> {
   if (pairs.length === 0) return;
   const args = [
     ...["diff-tree", "--stdin", "-r", "-z", "--raw", "--always", "--no-renames", "--no-abbrev"],
     ...["--ignore-submodules=none", "--format=@%at %s"],
   ];
-  const input = pairs.map(([from, to]) => `${to} ${from}\n`).join("");
-  // diff-tree reads the index, which is slow and can start a monitor, though it has no use for it.
-  const variables = { ...DEFAULT_PATHSPEC_RULES, GIT_INDEX_FILE: "" };
   const quiet = git.with({ warnings: new Set(), config: ["core.fsmonitor="] });
   let commit: { authorship: string; changes: Map<string, PathChange> } | undefined;
   let change: PathChange | undefined;
-  for await (const records of quiet.records(args, "\0", { input, variables })) {
+  for await (const records of quiet.records(args, "\0", diffTreeOptions(pairs))) {
     for (const record of records) {
       if (change) {
         commit!.changes.set(record, change);
         change = undefined;
       } else if (record[0] === "@") {
         if (commit) yield commit;
-        commit = { authorship: record, changes: new Map() };
+        commit = { authorship: record.slice(1), changes: new Map() };
       } else {
         const [oldMode, newMode, oldId, newId] = record.slice(record.indexOf(":") + 1).split(" ");
         change = { before: side(oldMode!, oldId!), after: side(newMode!, newId!) };
@@ -51,4 +60,9 @@ export async function* readTreeChanges(
 
 function side(mode: string, id: string): string {
   return mode === "000000" ? "" : `${mode} ${id}`;
+}
+
+/** The id of a side that is a file or a symlink. */
+export function blobOf(side: string): string | undefined {
+  return /^1[02]0... (.+)/.exec(side)?.[1];
 }

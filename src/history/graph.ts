@@ -25,6 +25,11 @@ export class Graph {
     return number;
   }
 
+  /** Nothing for a commit that has not been named. */
+  knownNumberOf(id: string): number | undefined {
+    return this.#numbers.get(id);
+  }
+
   get size(): number {
     return this.#ids.length;
   }

@@ -1,7 +1,7 @@
 import type { Comparison } from "../base/comparison.ts";
 import type { Operation } from "../git/operation.ts";
 import type { CallOptions } from "../git/process/scope.ts";
-import type { Landing } from "../history/landed/landings.ts";
+import type { Landing } from "../history/landed/landing.ts";
 import type { Counts } from "../status/report.ts";
 
 /** Options of {@linkcode scan}. */

@@ -30,20 +30,22 @@ export async function unpushedWork(
     ...await onDetachedHeads(git, repository, branches, isScanned),
     ...onBranches,
   ];
-  const landed = work.length
-    ? await (await import("../branches/landed_on_remote.ts"))
-      .landedOnRemote(git, repository, work.map(({ tip }) => tip))
-    : undefined;
+  const assessed = work.length
+    ? await (await import("../branches/at_risk.ts")).assessRisks(
+      git,
+      repository,
+      work.map(({ tip, ...row }) => ({ ...tip, doubt: row.doubt, row })),
+    )
+    : [];
   return [
-    ...work.map(({ tip, ...rest }) => {
-      const landing = landed?.get(tip.commit);
-      return landing ? { ...rest, landed: landing } : rest;
-    }),
+    ...assessed.map(({ row, risk }) =>
+      risk.state === "landed" ? { ...row, landed: risk.landing } : row
+    ),
     ...await onOtherRefs(git, repository, work.map(({ tip }) => tip.commit)),
     ...await onPinnedCommits(
       git,
       repository,
-      work.map(({ tip }) => tip.commit).filter((commit) => !landed?.has(commit)),
+      assessed.filter(({ risk }) => risk.state !== "landed").map(({ commit }) => commit),
     ),
   ];
 }

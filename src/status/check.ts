@@ -115,7 +115,8 @@ function measure(
   switch (condition) {
     case "unpushed": {
       const { unpushed = 0, unpushedDoubt: doubt } = summary;
-      return { count: isLikelyPushed(summary) ? 0 : unpushed, entries: [], ...doubt && { doubt } };
+      const isSpared = summary.risk && summary.risk.state !== "at risk";
+      return { count: isSpared ? 0 : unpushed, entries: [], ...doubt && { doubt } };
     }
     case "stash":
       return { count: summary.stash, entries: [] };
@@ -140,13 +141,6 @@ function measure(
   }
 }
 
-/** A branch gets an upstream when it is pushed, so here a push that left no record is likely. */
-export function isLikelyPushed(
-  { unpushedDoubt, upstream }: Pick<AnySummary, "unpushedDoubt" | "upstream">,
-): boolean {
-  return unpushedDoubt !== undefined && upstream?.state === "unknown";
-}
-
 function gapIn(summary: AnySummary, condition: Condition): string | undefined {
   if (
     !summary.complete && ["unstaged", "untracked", "markers", "pull-blocked"].includes(condition)
@@ -165,7 +159,7 @@ function gapIn(summary: AnySummary, condition: Condition): string | undefined {
       ? "cannot check 'behind': the input has no counts; save it with --branch"
       : `cannot check '${condition}': this clone does not track the upstream; --fetch would tell`;
   }
-  if (condition === "unpushed" && isLikelyPushed(summary)) {
-    return `cannot check 'unpushed': ${summary.unpushedDoubt}`;
+  if (condition === "unpushed" && summary.risk?.state === "cannot tell") {
+    return `cannot check 'unpushed': ${summary.risk.reason}`;
   }
 }

@@ -6,7 +6,7 @@ import { headOrEmptyTree } from "../git/diff.ts";
 import { type Git, MAY_BE_ABSENT } from "../git/git.ts";
 import { resolveCommit } from "../git/refs.ts";
 import type { WorkTree } from "../git/repository.ts";
-import { pathsWrittenByMerge } from "../history/merge_paths.ts";
+import { pathsWrittenByMerge } from "../history/merge/written_paths.ts";
 import type { ChangedEntry, StatusEntry } from "../porcelain/records.ts";
 import { overlookedEdits } from "./overlooked_edits.ts";
 import { startStatus } from "./records.ts";

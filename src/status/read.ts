@@ -16,7 +16,7 @@ import type { PorcelainRecord, StatusEntry } from "../porcelain/records.ts";
 import { trueHead, trueUpstream } from "./head.ts";
 import { readDetailedOperation } from "./operation.ts";
 import { type RunningStatus, startStatus } from "./records.ts";
-import type { EntryKind, StatusSummary } from "./report.ts";
+import type { AnySummary, EntryKind, StatusSummary } from "./report.ts";
 import { SummaryBuilder } from "./summary_builder.ts";
 
 /** What to ask about one work tree. */
@@ -165,20 +165,28 @@ async function readHistory(
     headState,
     upstream,
     fetchedAt: options.skipDetails ? null : await lastFetch(git, repository, ref, upstream?.state),
-    ...options.unpushed && await readUnpushed(git, repository, ref, head.commit),
+    ...options.unpushed &&
+      await readUnpushed(git, repository, { name: ref, commit: head.commit, upstream }, options),
   };
 }
 
 async function readUnpushed(
   git: Git,
   repository: WorkTree,
-  name: string | null,
-  commit: string | null,
-): Promise<Pick<StatusSummary, "unpushed" | "unpushedDoubt">> {
+  { name, commit, upstream }:
+    & Pick<StatusSummary, "upstream">
+    & Record<"name" | "commit", string | null>,
+  { needs }: ReadOptions,
+): Promise<Pick<AnySummary, "unpushed" | "unpushedDoubt" | "risk">> {
   const { countUnpushed, unpushedDoubt } = await import("../history/unpushed.ts");
   const unpushed = commit ? await countUnpushed(git, repository, { name, commit }) : 0;
-  const doubt = unpushed > 0 && await unpushedDoubt(git, name);
-  return { unpushed, ...doubt && { unpushedDoubt: doubt } };
+  if (!commit || unpushed === 0) return { unpushed };
+  const doubt = await unpushedDoubt(git, name);
+  const [assessed] = needs?.includes("unpushed")
+    ? await (await import("../branches/at_risk.ts"))
+      .assessRisks(git, repository, [{ name, commit, doubt, upstream }])
+    : [];
+  return { unpushed, ...doubt && { unpushedDoubt: doubt }, ...assessed && { risk: assessed.risk } };
 }
 
 /** A fetch of another remote, or of another branch alone, says nothing about this upstream. */

@@ -1,4 +1,5 @@
 import type { Comparison } from "../base/comparison.ts";
+import type { Risk } from "../branches/at_risk.ts";
 import type { Operation } from "../git/operation.ts";
 import type { LineCount, StatusEntry } from "../porcelain/records.ts";
 
@@ -82,7 +83,11 @@ export interface SubmoduleStatus {
 /** The entries for which each costly condition holds. Only a check asks for them. */
 export type DeepFindings = Readonly<Record<"markers" | "pull-blocked", readonly StatusEntry[]>>;
 
-export type AnySummary = StatusSummary<string | null> & { readonly deepFindings?: DeepFindings };
+export type AnySummary = StatusSummary<string | null> & {
+  readonly deepFindings?: DeepFindings;
+  /** Of the unpushed commits. Only a check asks for it. */
+  readonly risk?: Risk;
+};
 
 export function isOfKind(entry: StatusEntry, kind: EntryKind): boolean {
   if (entry.kind === "changed") return (kind === "staged" || kind === "unstaged") && !!entry[kind];

@@ -1,5 +1,5 @@
 import { branchStatus } from "../../mod.ts";
-import { assertEquals, assertMatch, test } from "../support/test.ts";
+import { assertEquals, assertMatch, gitSince, test } from "../support/test.ts";
 
 const CLONE = "remote; git clone -q $U .";
 const BACK = "git checkout -q main; git fetch -q --prune";
@@ -39,7 +39,7 @@ const LANDINGS = {
   ],
   "a rebase after the base was merged in": [
     `feature t; on_forge "${edit(1, "x")}"; git pull -q --no-rebase --no-edit origin main
-    on_forge 'git cherry-pick main..origin/t'`,
+    on_forge 'git cherry-pick main..origin/t; git push -q origin :t'`,
     "rebased",
   ],
   "a stack that was squashed a part at a time": [
@@ -98,6 +98,49 @@ const LANDINGS = {
     put x hidden; commit; on_forge 'git cherry-pick main..origin/t'`,
     null,
   ],
+  "a squash with a commit that was added on the forge": [
+    `${topic(edit(5, "ours"))}; on_forge "git merge -q --squash origin/t; put x x; ${
+      edit(15, "y")
+    }"`,
+    "squashed",
+  ],
+  "a squash of the next branch of the stack": [
+    `feature t; feature high; ${edit(3, "x")}; git push -q; squash high`,
+    "squashed",
+  ],
+  "a stack whose first part was edited before the second landed": [
+    `${topic(`${edit(5, "low")}; put x x; commit`)}
+    on_forge "git cherry-pick origin/t~; ${edit(5, "theirs")}; put x x; put y y; commit"`,
+    "squashed",
+  ],
+  "a squash that lacks the removal of a line": [
+    `${topic(`put x x; ${edit(5, "debug")}`)}; ${edit(5, "a.txt 5")}; git branch -q --unset-upstream
+    on_forge "${edit(15, "theirs")}"; squash t`,
+    null,
+  ],
+  "a deletion of a file that the base only moved": [
+    `${topic("git rm -q a.txt; commit")}; on_forge 'git mv a.txt z.txt; commit'`,
+    null,
+  ],
+  "a backport": [
+    `on_forge "${edit(1, "x")}; ${edit(9, "fix")}"; git fetch -q
+    git checkout -q -b t; git cherry-pick origin/main`,
+    null,
+  ],
+  "a backport under another subject": [
+    `on_forge "${edit(9, "fix")}"; git pull -q; git checkout -q -b t HEAD~; ${edit(9, "fix")}`,
+    null,
+  ],
+  "a change that the base had a day earlier": [
+    `GIT_COMMITTER_DATE="$(date -d yesterday)" on_forge "${edit(9, "fix")}"
+    git checkout -q -b t; ${edit(9, "fix")}`,
+    null,
+  ],
+  "a change that the upstream is still waiting for": [
+    `git push -q origin main:t; git checkout -q t; ${edit(9, "fix")}; git push -q origin t:review
+    squash review`,
+    null,
+  ],
   "work that adds up to nothing": [
     `${topic("put x x; commit; git revert HEAD")}; on_forge commit`,
     null,
@@ -108,8 +151,13 @@ for (const [name, [script, how]] of Object.entries(LANDINGS)) {
   test(`${name} has ${how ? "" : "not "}landed`, async (box) => {
     await box.sh(`export GIT_EDITOR=:; ${CLONE}; { ${script}; } >/dev/null 2>&1; ${BACK}`);
     assertEquals((await verdicts(box)).t, [how, how !== null]);
+    // Without a temporary directory, as with an old git, gitgauge merges by itself.
+    const env = { TMPDIR: `${box.path}/missing` };
+    const [alone] = (await box.json("branch-status --landed t", { env })).branches;
+    assertEquals(alone.landed?.how ?? null, /rename/.test(name) ? null : how);
+    assertEquals(await box.sh("ls $TMPDIR"), "");
     assertEquals(/safe to delete/.test(await box.text("branch-status")), how !== null);
-  });
+  }, /rename/.test(name) ? [gitSince(39)] : []);
 }
 
 test("a landed branch names its commit, keeps its count, and is no unpushed work", async (box) => {
@@ -138,6 +186,13 @@ test("a branch that landed in another branch of the remote is no unpushed work",
     commit; git push -q origin next :t'; ${BACK}`);
   assertEquals((await verdicts(box)).t, [null, false]);
   await box.text("scan --check");
+});
+
+test("no merge driver of the repository runs", async (box) => {
+  await box.sh(`${CLONE}; ${topic(edit(5, "ours"))}; on_forge "${edit(9, "x")}"; squash t; ${BACK}
+    echo '* merge=m' >.git/info/attributes; git config --global merge.m.driver "$(tripwire) %A"
+    git config --global merge.default m`);
+  assertEquals([(await verdicts(box)).t[0], await box.exists("ran")], ["squashed", false]);
 });
 
 test("a branch that someone is using is not deletable", async (box) => {

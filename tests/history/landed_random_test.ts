@@ -1,7 +1,7 @@
 // The test itself lands or abandons each branch, so it knows the truth.
 import { Random } from "../../fixtures/random.ts";
 import { branchStatus } from "../../mod.ts";
-import { mergeLines } from "../../src/history/landed/line_merge.ts";
+import { mergeLines } from "../../src/history/merge/line_merge.ts";
 import { assert, assertEquals, test } from "../support/test.ts";
 
 const FILES = ["f0", "f1", "d/f2"];

@@ -4,7 +4,7 @@ import { assert, assertEquals } from "../support/test.ts";
 
 /** A folder imports only from those before it. */
 const ORDER =
-  "base porcelain git history status branches listing scan watch prompt render cli commands".split(
+  "base porcelain git history branches status listing scan watch prompt render cli commands".split(
     " ",
   );
 

@@ -1,11 +1,10 @@
 import { exactName } from "../../base/names.ts";
-import { landedOnRemote } from "../../branches/landed_on_remote.ts";
+import { assessRisks } from "../../branches/at_risk.ts";
 import type { BranchReport } from "../../branches/report.ts";
 import { isUnmetRequest } from "../../branches/select.ts";
 import type { Git } from "../../git/git.ts";
 import { locateRepository } from "../../git/repository.ts";
 import { nameOf, unpushedWords } from "../../render/text/words.ts";
-import { isLikelyPushed } from "../../status/check.ts";
 import type { Outcome } from "../../cli/outcome.ts";
 
 export async function checkBranches(
@@ -13,15 +12,16 @@ export async function checkBranches(
   { branches, warnings }: BranchReport,
   isQuiet: boolean,
 ): Promise<Outcome> {
-  const unpushed = branches.filter((branch) => branch.unpushed > 0);
-  const tips = unpushed.map(({ ref, refBase64, commit }) => ({
-    name: exactName(ref, refBase64),
-    commit: commit!,
-  }));
-  const landed = await landedOnRemote(git, await locateRepository(git), tips);
-  const atRisk = unpushed.filter(({ commit }) => !landed.has(commit!));
-  if (!atRisk.every(isLikelyPushed)) {
-    const reasons = atRisk.map((branch) =>
+  const tips = branches.flatMap((branch) => {
+    const { ref, refBase64, commit, unpushed, upstream, unpushedDoubt: doubt } = branch;
+    return commit && unpushed > 0
+      ? { name: exactName(ref, refBase64), commit, doubt, upstream, branch }
+      : [];
+  });
+  const unsafe = (await assessRisks(git, await locateRepository(git), tips))
+    .filter(({ risk }) => risk.state !== "landed");
+  if (unsafe.some(({ risk }) => risk.state === "at risk")) {
+    const reasons = unsafe.map(({ branch }) =>
       `unpushed: ${nameOf(branch)} has ${unpushedWords(branch.unpushed, branch.unpushedDoubt)}`
     );
     return { found: true, notes: [...warnings, ...isQuiet ? [] : reasons] };
@@ -31,7 +31,7 @@ export async function checkBranches(
     notes: warnings.filter((line) => !isUnmetRequest(line)),
     errors: [
       ...warnings.filter(isUnmetRequest).map((line) => line.replace("warning", "cannot check")),
-      ...atRisk.map(({ unpushedDoubt }) => `cannot check: ${unpushedDoubt}`),
+      ...unsafe.map(({ doubt }) => `cannot check: ${doubt}`),
     ],
   };
 }

@@ -28,7 +28,7 @@ export class BaseHistory {
     return this.#isInBase[commit] === 1;
   }
 
-  orderOf(commit: number): number {
+  #orderOf(commit: number): number {
     return this.#order[commit]!;
   }
 
@@ -41,28 +41,24 @@ export class BaseHistory {
       if (parents.length === 0) return;
       for (const parent of parents) (this.contains(parent) ? points : own).add(parent);
     }
-    const byOrder = (a: number, b: number): number => this.orderOf(a) - this.orderOf(b);
+    const byOrder = (a: number, b: number): number => this.#orderOf(a) - this.#orderOf(b);
     return { own: [...own].sort(byOrder), points: [...points].sort(byOrder).reverse() };
   }
 
-  /** The commits with one parent that came after the earliest of these forks, oldest first. */
-  commitsSince(forks: readonly Fork[]): number[] {
-    const earliest = forks.map(({ points }) => points.at(-1)!)
-      .reduce((a, b) => this.orderOf(a) <= this.orderOf(b) ? a : b);
-    const isEarlier = this.#graph.reachableFrom([earliest]);
-    return Array.from(
-      this.#oldestFirst.filter((commit) =>
-        this.contains(commit) && !isEarlier[commit] && this.#graph.parentCount(commit) === 1
-      ),
-    );
+  /** 1 for each commit that the branch builds on. Those cannot be where it landed. */
+  ancestorsOf({ points }: Fork): Uint8Array {
+    return this.#graph.reachableFrom(points);
   }
 
-  isAncestor(commit: number, { points }: Fork): boolean {
-    const seen = new Set(points);
-    for (const each of seen) {
-      if (this.orderOf(each) <= this.orderOf(commit)) continue;
-      for (const parent of this.#graph.parentsOf(each)) seen.add(parent);
+  /** Its commits that have one parent, by date, but never before an ancestor. */
+  timeline(): number[] {
+    const graph = this.#graph;
+    const commits = Array.from(this.#oldestFirst.filter((commit) => this.contains(commit)));
+    const dates = [...graph.dates];
+    for (const commit of commits) {
+      dates[commit] = Math.max(...[commit, ...graph.parentsOf(commit)].map((it) => dates[it]!));
     }
-    return seen.has(commit);
+    return commits.filter((commit) => graph.parentCount(commit) === 1)
+      .sort((a, b) => dates[a]! - dates[b]!);
   }
 }

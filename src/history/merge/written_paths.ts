@@ -1,8 +1,7 @@
 // The paths that a merge would write, without making it: `git merge-tree` writes objects.
-import type { Git } from "../git/git.ts";
-import { readTreeChanges, type TreeChanges } from "../git/tree_changes.ts";
-import { ObjectCache } from "./landed/object_cache.ts";
-import { isMergeOf } from "./landed/same_change.ts";
+import type { Git } from "../../git/git.ts";
+import { readTreeChanges, type TreeChanges } from "../../git/tree_changes.ts";
+import { fileComparer } from "./file_by_file.ts";
 
 /** The paths at which merging `theirs` into `ours` would leave something else than `ours` has. */
 export async function pathsWrittenByMerge(
@@ -19,9 +18,9 @@ export async function pathsWrittenByMerge(
     renames(git, base, ours),
     renames(git, base, theirs),
   ]);
-  const objects = new ObjectCache(git);
-  const written = (): string[] =>
-    [...theirSide].flatMap(([path, change]) => {
+  const compareFile = fileComparer(git);
+  const written = await Promise.all(
+    [...theirSide].map(async ([path, change]) => {
       const own = ourSide.get(path);
       if (!own) return path;
       const target = ourRenames.get(path);
@@ -34,11 +33,10 @@ export async function pathsWrittenByMerge(
           : [];
       }
       const now = target ? ourSide.get(target)!.after : own.after;
-      return isMergeOf(objects, change, { before: now, after: now }) ? [] : target ?? path;
-    });
-  written();
-  await objects.loadMisses();
-  return new Set(written());
+      return await compareFile(change, now, now) === "same" ? [] : target ?? path;
+    }),
+  );
+  return new Set(written.flat());
 }
 
 async function renames(git: Git, from: string, to: string): Promise<Map<string, string>> {

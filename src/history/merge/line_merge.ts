@@ -1,4 +1,4 @@
-// A three-way merge of lines. `git merge-file` needs files and `git merge-tree` writes objects.
+// A three-way merge of lines, in memory.
 
 /** Lines `start` up to `end` of the old text are replaced by `lines`. */
 interface Hunk {

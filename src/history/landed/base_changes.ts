@@ -1,0 +1,89 @@
+// What the commits of the base did to the paths that the branches touch.
+import type { Git } from "../../git/git.ts";
+import { type CommitPair, readTreeChanges, type TreeChanges } from "../../git/tree_changes.ts";
+import type { Graph } from "../graph.ts";
+
+export interface BaseCommit {
+  readonly id: string;
+  readonly parent: string;
+  /** Its number in the graph. */
+  readonly number: number;
+  /** Its place in the base's timeline. */
+  readonly order: number;
+  readonly date: number;
+  readonly authorship: string;
+  /** How many paths it changes in all. */
+  readonly size: number;
+  /** Only to the wanted paths. */
+  readonly changes: TreeChanges;
+  /** If it deletes a wanted path, the paths that it adds: the file may have moved to any of them. */
+  readonly added: readonly string[];
+}
+
+export class BaseChanges {
+  readonly #wanted: Set<string>;
+  readonly #byPath = new Map<string, BaseCommit[]>();
+  readonly #byAuthorship = new Map<string, BaseCommit[]>();
+
+  private constructor(wanted: Iterable<string>) {
+    this.#wanted = new Set(wanted);
+  }
+
+  /** `timeline` has the numbers of the commits to read, in order. */
+  static async read(
+    git: Git,
+    graph: Graph,
+    timeline: readonly number[],
+    wantedPaths: Iterable<string>,
+  ): Promise<BaseChanges> {
+    const base = new BaseChanges(wantedPaths);
+    const steps = timeline.map((number) => stepOf(graph, number));
+    let order = 0;
+    for await (const { authorship, changes } of readTreeChanges(git, steps)) {
+      const [number, [parent, id]] = [timeline[order]!, steps[order]!];
+      const date = graph.dates[number]!;
+      base.#add({ id, parent, number, order: order++, date, authorship }, changes);
+    }
+    return base;
+  }
+
+  /** The eligible commits that touch these paths, or those that they may have moved to, in order. */
+  touching(paths: Iterable<string>, isEligible: (commit: BaseCommit) => boolean): BaseCommit[] {
+    const followed = new Set(paths);
+    const commits = new Set<BaseCommit>();
+    for (const path of followed) {
+      for (const commit of this.#byPath.get(path) ?? []) {
+        if (!isEligible(commit)) continue;
+        commits.add(commit);
+        if (!commit.changes.get(path)?.after) commit.added.forEach((name) => followed.add(name));
+      }
+    }
+    return [...commits].sort((a, b) => a.order - b.order);
+  }
+
+  withAuthorship(authorship: string): readonly BaseCommit[] {
+    return this.#byAuthorship.get(authorship) ?? [];
+  }
+
+  #add(facts: Omit<BaseCommit, "size" | "changes" | "added">, all: TreeChanges): void {
+    const deletes = all.entries().some(([path, { after }]) => !after && this.#wanted.has(path));
+    const added = deletes ? [...all].flatMap(([path, { before }]) => before ? [] : path) : [];
+    for (const path of added) this.#wanted.add(path);
+    const changes = new Map(all.entries().filter(([path]) => this.#wanted.has(path)));
+    if (changes.size === 0 && all.size > 0) return;
+    const commit = { ...facts, size: all.size, changes, added };
+    for (const path of changes.keys()) addTo(this.#byPath, path, commit);
+    addTo(this.#byAuthorship, commit.authorship, commit);
+  }
+}
+
+/** From a commit's first parent to it. */
+export function stepOf(graph: Graph, commit: number): CommitPair {
+  return [graph.idOf(graph.parentsOf(commit)[0]!), graph.idOf(commit)];
+}
+
+function addTo(lists: Map<string, BaseCommit[]>, key: string, commit: BaseCommit): void {
+  const list = lists.get(key);
+  if (list) list.push(commit);
+  else lists.set(key, [commit]);
+}

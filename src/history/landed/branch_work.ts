@@ -1,0 +1,131 @@
+// Whether the base got all that a branch did: its change, and also what it took back on the way.
+import type { CommitChanges, CommitPair } from "../../git/tree_changes.ts";
+import type { BaseCommit } from "./base_changes.ts";
+import { findHolder, mayBeHeld, type Search } from "./holder_search.ts";
+
+const MOST_COMMITS_IN_PARTS = 100;
+
+export interface OwnCommit extends CommitChanges {
+  readonly id: string;
+  readonly parents: readonly string[];
+}
+
+export function isMerge({ parents }: OwnCommit): boolean {
+  return parents.length > 1;
+}
+
+export interface BranchWork {
+  /** From where the branch leaves the base to its tip. */
+  readonly whole: CommitPair;
+  /** Parents first. None for a branch that is too long to go through. */
+  readonly commits: readonly OwnCommit[];
+}
+
+/** The commit of the base with which the work was complete. */
+export async function findCompletion(
+  search: Search,
+  work: BranchWork,
+): Promise<BaseCommit | undefined> {
+  const holder = await findHolder(search, work.whole);
+  if (!holder) return await findInParts(search, work);
+  // A commit that holds more than the branch could hold what the branch has taken back.
+  if (work.commits.length === 0 && !await isExactly(search, work.whole, holder)) return;
+  return await withTakenBack(search, work, holder);
+}
+
+async function isExactly(
+  { compareMerge }: Search,
+  change: CommitPair,
+  { parent, id }: BaseCommit,
+): Promise<boolean> {
+  return await compareMerge(change, parent, id) === "same";
+}
+
+/** The base may edit the first part of a stack before the next lands. It then never holds all. */
+async function findInParts(
+  search: Search,
+  { whole, commits }: BranchWork,
+): Promise<BaseCommit | undefined> {
+  const isSplittable = commits.length > 1 && commits.length <= MOST_COMMITS_IN_PARTS &&
+    !commits.some(isMerge);
+  if (!isSplittable || !await mayBeHeld(search, whole)) return;
+  let [from] = whole;
+  let last: BaseCommit | undefined;
+  for (let rest = commits; rest.length > 0;) {
+    const holders = await Promise.all(rest.map(({ id }) => findHolder(search, [from, id], last)));
+    const length = holders.findLastIndex(Boolean) + 1;
+    const [holder, end] = [holders[length - 1], rest[length - 1]];
+    if (!holder || !end) return;
+    const part = rest.slice(0, length);
+    last = await withTakenBack(search, { whole: [from, end.id], commits: part }, holder);
+    if (!last) return;
+    [from, rest] = [end.id, rest.slice(length)];
+  }
+  return last;
+}
+
+/**
+ * The sum of a branch leaves out what a later commit undid, and the base may have got just that.
+ * So the way from each earlier state of the branch to its tip must change nothing in the base.
+ */
+async function withTakenBack(
+  search: Search,
+  work: BranchWork,
+  holder: BaseCommit,
+): Promise<BaseCommit | undefined> {
+  const { whole, commits } = work;
+  const copies = commits.flatMap((own) => copiesOf(search, own));
+  const last = latest([holder, ...copies]) ?? holder;
+  /** Whether the base took just the branch. The merge can then only trip over the base's own edits. */
+  const tookNothingElse = async (state: string): Promise<boolean> =>
+    copies.every((copy) => copy === holder) && await isExactly(search, whole, holder) &&
+    ((await findHolder(search, [whole[0], state]))?.order ?? Infinity) >= holder.order;
+  const completions = await Promise.all(
+    statesEditedAgain(commits).map(async (state) => {
+      const rest: CommitPair = [state, whole[1]];
+      const result = await search.compareMerge(rest, last.id, last.id);
+      if (result === "unknown") search.onMissingObjects();
+      const isDone = result === "same" || (result === "conflict" && isRebased(search, work)) ||
+        await tookNothingElse(state);
+      return isDone ? holder : await findHolder(search, rest, last);
+    }),
+  );
+  return completions.includes(undefined) ? undefined : latest([holder, ...completions]);
+}
+
+/** The commits after which the branch touches a path again, or that it merges in. */
+function statesEditedAgain(commits: readonly OwnCommit[]): string[] {
+  const own = new Set(commits.map(({ id }) => id));
+  const touched = new Set<string>();
+  return commits.flatMap(({ parents, changes }) => {
+    const isAgain = changes.keys().some((path) => touched.has(path));
+    for (const path of changes.keys()) touched.add(path);
+    return parents.slice(isAgain ? 0 : 1).filter((parent) => own.has(parent));
+  });
+}
+
+function latest(commits: readonly (BaseCommit | undefined)[]): BaseCommit | undefined {
+  return commits.filter((commit) => !!commit).sort((a, b) => a.order - b.order).at(-1);
+}
+
+/** What a rebase or a cherry-pick makes of a commit keeps its author's time and its subject. */
+export function copiesOf({ base, isEligible }: Search, own: OwnCommit): BaseCommit[] {
+  return base.withAuthorship(own.authorship).filter(isEligible);
+}
+
+/** Whether the base has a commit for each one of the branch, and with nothing more in it. */
+export function isRebased(search: Search, { commits }: BranchWork): boolean {
+  const plain = commits.filter((own) => !isMerge(own));
+  const taken = new Set<BaseCommit>();
+  return plain.length > 0 && plain.every((own) => {
+    // A single commit under another subject is what a squash gives.
+    const reworded = plain.length === 1 ? [] : search.base
+      .touching(own.changes.keys().take(1), search.isEligible)
+      .filter(({ changes }) =>
+        own.changes.entries().every(([path, { after }]) => changes.get(path)?.after === after)
+      );
+    const copy = [...copiesOf(search, own), ...reworded]
+      .find((commit) => commit.size <= own.changes.size && !taken.has(commit));
+    return !!copy && taken.add(copy);
+  });
+}

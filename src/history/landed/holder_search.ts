@@ -1,0 +1,132 @@
+// Finds the commit of the base with which it came to hold a change. A merge decides that. Patch ids
+// would not do: they overlook whitespace, modes and places, and differ when nearby lines do.
+import { type ChangedLines, mayChangeLine } from "../../git/changed_lines.ts";
+import type { CommitChanges, CommitPair, TreeChanges } from "../../git/tree_changes.ts";
+import type { CompareMerge } from "../merge/comparison.ts";
+import type { BaseChanges, BaseCommit } from "./base_changes.ts";
+
+/** The search for one branch. */
+export interface Search {
+  readonly base: BaseChanges;
+  readonly compareMerge: CompareMerge;
+  changesOf(pair: CommitPair): Promise<CommitChanges>;
+  linesOf(pair: CommitPair): Promise<ChangedLines | null>;
+  /** Whether the branch could have landed in this commit. */
+  isEligible(commit: BaseCommit): boolean;
+  /** Called where missing contents may hide a landing. */
+  onMissingObjects(): void;
+}
+
+/** The commits that touch a change's paths, up to the first with which the files are identical. */
+interface Candidates {
+  readonly commits: readonly BaseCommit[];
+  /** The place of the one by which every path has been touched. None before it can hold all. */
+  readonly first: number;
+  readonly identical?: BaseCommit;
+}
+
+/** The first holder that is not before `start`. A change of nothing has none. */
+export async function findHolder(
+  search: Search,
+  change: CommitPair,
+  start?: BaseCommit,
+): Promise<BaseCommit | undefined> {
+  const candidates = await findCandidates(search, change, start);
+  if (!candidates) return;
+  const { commits, first, identical } = candidates;
+  if (commits[first] === identical) return identical;
+  const likely = (await withLinesOf(search, change, candidates)).filter((it) => it !== identical);
+  // The first is nearly always it. Larger and larger rounds bound the number of processes.
+  for (let at = 0, size = 1; at < likely.length; at += size, size *= 4) {
+    const round = likely.slice(at, at + size);
+    const answers = await Promise.all(round.map((commit) => judge(search, change, commit)));
+    const found = answers.findIndex((answer) => answer !== "lacks it");
+    if (found !== -1) return answers[found] === "got it" ? round[found] : undefined;
+  }
+  return identical;
+}
+
+/** Whether the base changed all the paths and lines that this does. Then it may hold it in parts. */
+export async function mayBeHeld(search: Search, change: CommitPair): Promise<boolean> {
+  const candidates = await findCandidates(search, change);
+  return !!candidates && (await withLinesOf(search, change, candidates)).length > 0;
+}
+
+async function findCandidates(
+  search: Search,
+  change: CommitPair,
+  start?: BaseCommit,
+): Promise<Candidates | undefined> {
+  const { changes } = await search.changesOf(change);
+  const touching = search.base.touching(
+    changes.keys(),
+    (commit) => commit.order >= (start?.order ?? 0) && search.isEligible(commit),
+  );
+  const [untouched, differing] = [new Set(changes.keys()), new Set(changes.keys())];
+  let first: number | undefined;
+  for (const [at, commit] of touching.entries()) {
+    const fewer = commit.changes.size < changes.size ? commit.changes : changes;
+    for (const path of fewer.keys()) {
+      if (!changes.has(path) || !commit.changes.has(path)) continue;
+      untouched.delete(path);
+      if (leavesAsBranchDoes(commit, path, changes)) differing.delete(path);
+      else differing.add(path);
+    }
+    if (untouched.size > 0) continue;
+    first ??= at;
+    if (differing.size === 0) {
+      return { commits: touching.slice(0, at + 1), first, identical: commit };
+    }
+  }
+  return first === undefined ? undefined : { commits: touching, first };
+}
+
+function leavesAsBranchDoes(commit: BaseCommit, path: string, changes: TreeChanges): boolean {
+  const after = changes.get(path)?.after;
+  // To move a file is not to delete it.
+  return commit.changes.get(path)?.after === after &&
+    (after !== "" || commit.added.every((name) => changes.has(name)));
+}
+
+/**
+ * Merges are costly, so only these candidates get one: the commit by which the base has changed all
+ * the lines that the branch does, and any later one that changes them all itself or copies the tip.
+ */
+async function withLinesOf(
+  search: Search,
+  change: CommitPair,
+  { commits, first }: Candidates,
+): Promise<BaseCommit[]> {
+  const [{ authorship }, ours, theirs] = await Promise.all([
+    search.changesOf(change),
+    search.linesOf(change),
+    Promise.all(commits.map(({ parent, id }) => search.linesOf([parent, id]))),
+  ]);
+  if (!ours) return search.onMissingObjects(), [];
+  const mayChange = (at: number, hash: number): boolean =>
+    !theirs[at] || mayChangeLine(theirs[at], hash);
+  let complete = first;
+  for (const hash of ours.net) {
+    const seen = commits.findIndex((_, at) => mayChange(at, hash));
+    if (seen === -1) return [];
+    complete = Math.max(complete, seen);
+  }
+  return commits.filter((commit, at) =>
+    at === complete || (at > complete &&
+      (commit.authorship === authorship || ours.net.every((hash) => mayChange(at, hash))))
+  );
+}
+
+async function judge(
+  search: Search,
+  change: CommitPair,
+  { parent, id }: BaseCommit,
+): Promise<"got it" | "had it before" | "lacks it"> {
+  const { compareMerge } = search;
+  const fromParent = await compareMerge(change, parent, id);
+  if (fromParent === "same") return "got it";
+  if (await compareMerge(change, parent, parent) === "same") return "had it before";
+  const intoItself = await compareMerge(change, id, id);
+  if (intoItself === "unknown") search.onMissingObjects();
+  return intoItself === "same" ? "got it" : "lacks it";
+}

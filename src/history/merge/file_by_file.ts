@@ -1,0 +1,103 @@
+// The merge for where git's own cannot be used. It does not follow renamed files.
+import { batched } from "../../base/batch.ts";
+import { decodeExact } from "../../base/names.ts";
+import { readBlobs } from "../../git/blobs.ts";
+import type { Git } from "../../git/git.ts";
+import { type CommitPair, type PathChange, readTreeChanges } from "../../git/tree_changes.ts";
+import type { CompareMerge, MergeComparison } from "./comparison.ts";
+import { areSameLines, mergeLines } from "./line_merge.ts";
+
+const MAX_BLOB_BYTES = 16 * 1024 * 1024;
+const WORST_FIRST = ["conflict", "unknown", "different"] as const;
+
+type Versions<T> = readonly [base: T, ours: T, target: T, expected: T];
+
+export function fileByFileComparer(git: Git): CompareMerge {
+  const compareFile = fileComparer(git);
+  const changesOf = batched(
+    (pair: CommitPair) => pair.join(),
+    (pairs) => Array.fromAsync(readTreeChanges(git, pairs), ({ changes }) => changes),
+  );
+  return async (change, into, expected) => {
+    const [ours, theirs, wanted] = await Promise.all(
+      [changesOf(change), changesOf([change[0], into]), changesOf([into, expected])],
+    );
+    const addsFiles = theirs.entries().some(([path, { before }]) => !before && !ours.has(path));
+    const results = await Promise.all([...ours].map(([path, own]) => {
+      const target = theirs.get(path)?.after ?? own.before;
+      // What looks like the same deletion may be a rename.
+      if (!own.after && !target && addsFiles) return "conflict";
+      return compareFile(own, target, wanted.get(path)?.after ?? target);
+    }));
+    if (wanted.keys().some((path) => !ours.has(path))) results.push("different");
+    return WORST_FIRST.find((result) => results.includes(result)) ?? "same";
+  };
+}
+
+/** Compares `expected` with merging a change of one path into `target`. Both are as in a change. */
+export function fileComparer(
+  git: Git,
+): (change: PathChange, target: string, expected: string) => Promise<MergeComparison> {
+  const compareTexts = batched(
+    (ids: Versions<string>) => ids.join(),
+    (all) => mergeBlobs(git, all),
+  );
+  return async ({ before, after }, target, expected) => {
+    const sides = [before, after, target, expected] as const;
+    const whole = compareValues(sides);
+    if (whole) return whole;
+    if (![before, after, target].every(isFile)) return "conflict";
+    if (!isFile(expected)) return "different";
+    const ids = mapVersions(sides, (side) => side.slice(7));
+    const contents = compareValues(ids) ?? await compareTexts(ids);
+    const modes = compareValues(mapVersions(sides, (side) => side.slice(0, 6))) ?? "conflict";
+    return contents === "same" ? modes : contents;
+  };
+}
+
+function isFile(side: string): boolean {
+  return side.startsWith("100");
+}
+
+function mapVersions<T, U>([a, b, c, d]: Versions<T>, map: (version: T) => U): Versions<U> {
+  return [map(a), map(b), map(c), map(d)];
+}
+
+/** Nothing where both sides changed the value. */
+function compareValues(
+  [base, ours, target, expected]: Versions<string>,
+): MergeComparison | undefined {
+  if (base !== ours && base !== target && ours !== target) return;
+  return expected === (base === ours ? target : ours) ? "same" : "different";
+}
+
+/** Holds the blobs of one merge at a time. */
+async function mergeBlobs(git: Git, all: readonly Versions<string>[]): Promise<MergeComparison[]> {
+  const blobs = readBlobs(git, all.flat(), MAX_BLOB_BYTES);
+  const results: MergeComparison[] = [];
+  let blob = (await blobs.next()).value;
+  for (const ids of all) {
+    const read = new Map<string, string>();
+    for (const id of ids) {
+      if (blob?.id !== id) continue;
+      read.set(id, decodeExact(blob.bytes));
+      blob = (await blobs.next()).value;
+    }
+    const isRead = ids.every((id) => read.has(id));
+    results.push(isRead ? mergeTexts(mapVersions(ids, (id) => read.get(id) ?? "")) : "unknown");
+    await git.scope.yieldToEvents();
+  }
+  return results;
+}
+
+/** Among repeated lines a diff can be placed in several ways, so it also merges from the end up. */
+function mergeTexts(texts: Versions<string>): MergeComparison {
+  if (texts.some((text) => text.includes("\0"))) return "conflict";
+  const downwards = mapVersions(texts, (text) => text.split("\n"));
+  const results = [downwards, mapVersions(downwards, (lines) => lines.toReversed())]
+    .map(([base, ours, target, expected]) => {
+      const merged = mergeLines(base, ours, target);
+      return !merged ? "conflict" : areSameLines(merged, expected) ? "same" : "different";
+    });
+  return (["same", "different"] as const).find((each) => results.includes(each)) ?? "conflict";
+}

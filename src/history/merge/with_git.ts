@@ -1,0 +1,49 @@
+import { batched } from "../../base/batch.ts";
+import type { Git } from "../../git/git.ts";
+import {
+  commitsForMerges,
+  mergeCommits,
+  type MergeResult,
+  type Trees,
+} from "../../git/merge_tree.ts";
+import type { Repository } from "../../git/repository.ts";
+import { createScratchRepository } from "../../git/scratch_repository.ts";
+import type { CompareMerge, MergeComparison } from "./comparison.ts";
+
+/** Each merge leaves its files behind, so a scratch repository is used only for so many. */
+const MERGES_PER_REPOSITORY = 200;
+
+/** It has no answer where no scratch repository can be made. */
+export function gitComparer(
+  git: Git,
+  repository: Repository,
+): (...question: Parameters<CompareMerge>) => Promise<MergeComparison | undefined> {
+  const treeOf = batched((commit: string) => commit, async (commits) => {
+    const input = commits.map((commit) => `${commit}^{tree}\n`).join("");
+    return (await git.text(["cat-file", "--batch-check=%(objectname)"], { input })).split("\n");
+  });
+  const merge = batched((trees: Trees) => trees.join(), (all) => mergeAll(git, repository, all));
+  return async ([from, to], into, expected) => {
+    const [base, ours, theirs, expectedTree] = await Promise.all(
+      [treeOf(from), treeOf(into), treeOf(to), treeOf(expected)],
+    );
+    const result = await merge([base, ours, theirs]);
+    if (!result) return result === null ? "unknown" : undefined;
+    return !result.isClean ? "conflict" : result.tree === expectedTree ? "same" : "different";
+  };
+}
+
+async function mergeAll(
+  git: Git,
+  repository: Repository,
+  all: readonly Trees[],
+): Promise<(MergeResult | null | undefined)[]> {
+  const results: (MergeResult | null)[] = [];
+  for (let next; (next = all[results.length]);) {
+    using scratch = createScratchRepository(git, repository, next[0]);
+    if (!scratch) break;
+    const some = all.slice(results.length, results.length + MERGES_PER_REPOSITORY);
+    results.push(...await mergeCommits(scratch.git, await commitsForMerges(scratch.git, some)));
+  }
+  return results;
+}
