@@ -1,7 +1,7 @@
 // The manual page, from the option tables.
-import { loadCommand } from "../src/cli/command_line.ts";
+import type { CommandTable } from "../src/cli/command.ts";
 import { EXIT_CODES, optionRow } from "../src/cli/help.ts";
-import { type Command, COMMON_OPTIONS } from "../src/cli/option_table.ts";
+import { COMMON_OPTIONS, listOptions } from "../src/cli/option_table.ts";
 import { VERSION } from "../src/cli/version.ts";
 import { COMMANDS } from "../src/commands/commands.ts";
 
@@ -18,25 +18,26 @@ function definitions(rows: readonly (readonly [string, string])[]): string[] {
   return rows.flatMap(([term, meaning]) => [".TP", `\\fB${escaped(term)}\\fR`, escaped(meaning)]);
 }
 
-function commandSection({ names, operands = "", summary, options, examples }: Command): string[] {
+function commandSection(
+  { names, operands = "", summary, options, examples }: CommandTable,
+): string[] {
   return [
     ".SS",
     escaped(`${names.join(", ")} ${operands}`),
     escaped(`${summary}.`),
-    ...definitions(options.map(optionRow)),
+    ...definitions(listOptions(options).map(optionRow)),
     ...examples.flatMap(([line, why]) => [".PP", ".EX", escaped(`# ${why}`), escaped(line), ".EE"]),
   ];
 }
 
-export async function manPage(): Promise<string> {
-  const commands = await Promise.all(COMMANDS.map(loadCommand));
+export function manPage(): string {
   return [
     `.TH GITGAUGE 1 "" "gitgauge ${VERSION}"`,
     ...[".SH NAME", "gitgauge \\- say what state a git repository is in"],
     ...[".SH SYNOPSIS", escaped("gitgauge [-C DIR] COMMAND [OPTIONS]")],
     ...[".SH DESCRIPTION", escaped(DESCRIPTION)],
-    ...[".SH COMMANDS", ...commands.flatMap(commandSection)],
-    ...[".SH OPTIONS OF EVERY COMMAND", ...definitions(COMMON_OPTIONS.map(optionRow))],
+    ...[".SH COMMANDS", ...COMMANDS.flatMap(commandSection)],
+    ...[".SH OPTIONS OF EVERY COMMAND", ...definitions(listOptions(COMMON_OPTIONS).map(optionRow))],
     ...[".SH EXIT STATUS", ...definitions(EXIT_CODES)],
     ...[".SH SEE ALSO", escaped("git-status(1), and the docs folder of the release archive."), ""],
   ].join("\n");

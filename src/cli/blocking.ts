@@ -1,5 +1,7 @@
 // A parent may have made our pipes non-blocking, as Node and Python do. Deno then fails a read or a
 // write that would have to wait, and has no way to wait for the pipe.
+import { sleep } from "../base/time.ts";
+
 const LONGEST_PAUSE_MS = 50;
 
 export async function untilReady<T>(transfer: () => T | Promise<T>): Promise<T> {
@@ -8,7 +10,7 @@ export async function untilReady<T>(transfer: () => T | Promise<T>): Promise<T> 
       return await transfer();
     } catch (error) {
       if (!(error instanceof Deno.errors.WouldBlock)) throw error;
-      await new Promise((resolve) => setTimeout(resolve, pause));
+      await sleep(pause);
     }
   }
 }

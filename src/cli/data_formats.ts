@@ -1,19 +1,27 @@
+import { indentedJsonPrinter, jsonPrinter } from "../render/data/json.ts";
+import { ndjsonPrinter } from "../render/data/ndjson.ts";
+import { xmlPrinter } from "../render/data/xml.ts";
 import type { Printer } from "../render/printer.ts";
+import { DATA_FORMATS } from "./option_table.ts";
 
-/** The formats that every command has. `root` and `key` name the document and its list. */
-export async function dataPrinter(
-  format: string | undefined,
+export type DataFormat = typeof DATA_FORMATS[number];
+
+export function isDataFormat(format: string): format is DataFormat {
+  return DATA_FORMATS.some((each) => each === format);
+}
+
+/** `root` and `key` name the document and its list. */
+export function dataPrinter(
+  format: DataFormat,
   root: string,
   key: string,
-): Promise<Printer<object, object> | undefined> {
+): Printer<object, object> {
   switch (format) {
-    case "json": {
-      const { indentedJsonPrinter, jsonPrinter } = await import("../render/data/json.ts");
+    case "json":
       return Deno.stdout.isTerminal() ? indentedJsonPrinter(key) : jsonPrinter(key);
-    }
     case "ndjson":
-      return (await import("../render/data/ndjson.ts")).ndjsonPrinter();
+      return ndjsonPrinter();
     case "xml":
-      return (await import("../render/data/xml.ts")).xmlPrinter(root, key);
+      return xmlPrinter(root, key);
   }
 }

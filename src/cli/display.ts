@@ -6,8 +6,12 @@ import type { Git } from "../git/git.ts";
 import type { StatusScope } from "../render/status/headline.ts";
 import { parseGitColour } from "../render/text/git_colour.ts";
 import { ansiPaint, type Colour, type Display, NO_PAINT } from "../render/text/style.ts";
-import type { Arguments } from "./arguments.ts";
+import type { StatusOptions } from "../status/status.ts";
+import type { CommonValues } from "./option_values.ts";
 import { terminalSize } from "./output.ts";
+
+/** The value of `--color`. */
+type ColourOption = CommonValues["color"];
 
 /** The slots of `color.status` for each colour. The last that is set wins. */
 const SLOTS: Partial<Record<Colour, readonly string[]>> = {
@@ -22,8 +26,7 @@ const SLOTS: Partial<Record<Colour, readonly string[]>> = {
 };
 
 /** `wish` is git's setting. The option comes first, and then `NO_COLOR`. */
-export function wantsColour(args: Arguments, wish = "auto"): boolean {
-  const when = args.text("color");
+export function wantsColour(when: ColourOption, wish = "auto"): boolean {
   if (when === "always" || when === "never") return when === "always";
   if (environmentVariable("NO_COLOR") || (!when && /^(?:never|false|no|off|0)$/i.test(wish))) {
     return false;
@@ -38,21 +41,23 @@ export async function viewSettings(git: Git): Promise<Config> {
     new Config([]);
 }
 
-export function statusScope(args: Arguments, config: Config): StatusScope {
-  const untracked = args.text("untracked-files") ?? config.get("status.showuntrackedfiles");
+export function statusScope(options: StatusOptions, config: Config): StatusScope {
+  const untracked = options.untracked ?? config.get("status.showuntrackedfiles");
   return {
-    hasPathspecs: args.operands.length > 0,
+    hasPathspecs: !!options.pathspecs?.length,
     skipsUntracked: /^(?:no|false|off|0)$/i.test(untracked ?? ""),
   };
 }
 
 /** `section` is the part of `color.*` that applies before `color.ui`. */
-export function displayFor(args: Arguments, config = new Config([]), section = "status"): Display {
-  const isColoured = wantsColour(args, config.get(`color.${section}`) ?? config.get("color.ui"));
+export function displayFor(
+  when: ColourOption,
+  config = new Config([]),
+  section = "status",
+): Display {
+  const isColoured = wantsColour(when, config.get(`color.${section}`) ?? config.get("color.ui"));
   const chosen = Object.entries(SLOTS).flatMap(([colour, slots]) => {
-    const value = slots.map((slot) => config.get(`color.status.${slot}`)).findLast((each) =>
-      each !== undefined
-    );
+    const value = slots.flatMap((slot) => config.get(`color.status.${slot}`) ?? []).at(-1);
     const style = value === undefined
       ? undefined
       : parseGitColour(value.split(/\s+/).filter(Boolean));

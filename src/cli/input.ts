@@ -1,7 +1,10 @@
 import { GitgaugeError, systemReason } from "../base/errors.ts";
 import { untilReady } from "./blocking.ts";
 
-/** One buffer for all reads keeps memory flat; the reader must copy what it keeps. */
+/**
+ * One buffer for all reads keeps memory flat, so the reader must copy what it keeps.
+ * `Deno.stdin.readable` would make a buffer for each, and fail on a pipe that does not block.
+ */
 export async function* standardInput(): AsyncGenerator<Uint8Array> {
   const buffer = new Uint8Array(64 * 1024);
   const read = (): Promise<number | null> =>

@@ -4,21 +4,21 @@ import { type ErrorCode, GitgaugeError, pathError } from "../base/errors.ts";
 import { IS_WINDOWS, join, withSlashes } from "../base/paths.ts";
 import { realPath } from "../base/files.ts";
 import { hasPermission } from "../base/permissions.ts";
+import { sleep } from "../base/time.ts";
 import { gitStartedIn } from "../git/inherited_repository.ts";
 import { ProcessScope } from "../git/process/scope.ts";
 import { slices } from "../render/printer.ts";
 import { printable } from "../render/text/style.ts";
-import {
-  type CommandEntry,
-  type CommandLine,
-  loadCommand,
-  parseCommandLine,
-} from "./command_line.ts";
-import { ClosedPipe, print, printToStderr } from "./output.ts";
+import { type CommandLine, type Commands, parseCommandLine } from "./command_line.ts";
+import { commandHelp, overviewHelp } from "./help.ts";
+import { checkMisplacedValues } from "./misplaced_values.ts";
+import { ClosedPipe, print, printToStderr, terminalSize } from "./output.ts";
 import type { Outcome } from "./outcome.ts";
 import { VERSION } from "./version.ts";
 
 const CLEAN_UP_MS = 700;
+/** Longer lines are hard to read. */
+const MAX_HELP_COLUMNS = 120;
 const FAILED = 4;
 const EXIT_CODES: Partial<Record<ErrorCode, number>> = {
   "usage": 2,
@@ -30,7 +30,7 @@ const SIGNAL_NUMBERS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 };
 type Signal = keyof typeof SIGNAL_NUMBERS;
 
 export async function main(
-  commands: readonly CommandEntry[],
+  commands: Commands,
   words: readonly string[],
 ): Promise<never> {
   // No stack is ever printed, and each file that is found missing would pay for one.
@@ -42,7 +42,7 @@ export async function main(
   });
   const interruption = new AbortController();
   try {
-    const line = await parseCommandLine(commands, words);
+    const line = parseCommandLine(commands, words);
     const stopListening = listen(interruption, line.command.isResident);
     const outcome = await execute(commands, line, interruption.signal).finally(stopListening);
     interruption.signal.throwIfAborted();
@@ -71,43 +71,34 @@ async function dieOf(signal: Signal): Promise<never> {
   await printToStderr(`gitgauge: stopped by ${signal}\n`);
   if (hasPermission("run") && !IS_WINDOWS && signal !== "SIGQUIT") {
     Deno.kill(Deno.pid, signal);
-    await new Promise((resolve) => setTimeout(resolve, 100));
+    await sleep(100);
   }
   return Deno.exit(128 + SIGNAL_NUMBERS[signal]);
 }
 
 async function execute(
-  commands: readonly CommandEntry[],
-  { entry, command, isNamed, args }: CommandLine,
+  commands: Commands,
+  { command, isNamed, args, misplaced }: CommandLine,
   signal: AbortSignal,
 ): Promise<Outcome> {
-  if (args.flag("version")) return { stdout: [`gitgauge ${VERSION}\n`] };
-  if (args.flag("help")) {
-    const { commandHelp, overviewHelp } = await import("./help.ts");
-    return {
-      stdout: [
-        isNamed ? commandHelp(command) : overviewHelp(await Promise.all(commands.map(loadCommand))),
-      ],
-    };
+  if (args.version) return { stdout: [`gitgauge ${VERSION}\n`] };
+  if (args.help) {
+    const columns = Math.min(MAX_HELP_COLUMNS, terminalSize()?.columns ?? 80);
+    return { stdout: [isNamed ? commandHelp(command, columns) : overviewHelp(commands, columns)] };
   }
-  const directories = args.all("C").filter(Boolean);
+  const directories = args.C?.filter(Boolean) ?? [];
   const cwd = directories.reduce(enter, ".");
-  const hints = args.misplaced.length
-    ? (await import("./misplaced_values.ts")).checkMisplacedValues(args, cwd)
-    : [];
-  for (const hint of hints) await printToStderr(`${printable(hint)}\n`);
-  const { run } = await entry.loadRun();
-  await using scope = new ProcessScope(
-    { signal, timeout: args.number("timeout") || undefined },
-    true,
-  );
+  for (const hint of checkMisplacedValues(misplaced, cwd)) {
+    await printToStderr(`${printable(hint)}\n`);
+  }
+  await using scope = new ProcessScope({ signal, timeout: args.timeout || undefined }, true);
   const outcome = gitStartedIn(scope, directories.length ? cwd : undefined)
-    .then((git) => run(args, git, commands));
+    .then((git) => command.run(args, git, commands));
   try {
     return await scope.race(outcome);
   } finally {
-    // The command may have to clean up, but may also be stuck on a pipe.
-    await settlesWithin(outcome, CLEAN_UP_MS);
+    // A command that was stopped may have to clean up, but may also be stuck on a pipe.
+    if (scope.signal.aborted) await settlesWithin(outcome, CLEAN_UP_MS);
   }
 }
 

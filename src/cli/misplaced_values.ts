@@ -4,18 +4,18 @@ import { usageError } from "../base/errors.ts";
 import { hasGlob } from "../base/glob.ts";
 import { join } from "../base/paths.ts";
 import { lstatIfPresent } from "../base/files.ts";
-import type { Arguments } from "./arguments.ts";
+import type { MisplacedValue } from "./normal_form.ts";
 
 /** Throws where the operand is surely a mistake, and returns hints where it may be one. */
-export function checkMisplacedValues(args: Arguments, cwd: string): string[] {
-  return args.misplaced.flatMap(({ option: { value }, word, attachedForm }) => {
-    if (value!.kind === "refs") {
+export function checkMisplacedValues(misplaced: readonly MisplacedValue[], cwd: string): string[] {
+  return misplaced.flatMap(({ value, word, attachedForm }) => {
+    if (value.kind === "refs") {
       const isPattern = hasGlob(word) || word.endsWith("/");
       return isPattern
         ? []
         : `hint: '${word}' is taken as a pattern; did you mean ${attachedForm}?`;
     }
-    if (!value!.isList && lstatIfPresent(join(cwd, word))) {
+    if (!value.isList && lstatIfPresent(join(cwd, word))) {
       return `hint: '${word}' is taken as a path; did you mean ${attachedForm}?`;
     }
     throw usageError(`write ${attachedForm}, or put -- before a path of that name`);

@@ -26,7 +26,7 @@ async function printText(text: string): Promise<void> {
   }
 }
 
-/** One call at a time. */
+/** Calls must not overlap, because they share a buffer. */
 export async function print(chunks: readonly Chunk[]): Promise<void> {
   try {
     for (const chunk of chunks) {
@@ -46,7 +46,7 @@ export async function printToStderr(text: string): Promise<void> {
   await writeAll(Deno.stderr, text).catch(() => {});
 }
 
-/** Nothing in a pipe. */
+/** A pipe has no size. */
 export function terminalSize(): { columns: number; rows: number } | undefined {
   if (!Deno.stdout.isTerminal()) return;
   try {

@@ -1,14 +1,13 @@
 // The options that choose what a status reads, which `status` and `watch` share.
 import type { StatusOptions } from "../status/status.ts";
-import type { Arguments } from "./arguments.ts";
-import { type Option, UNTRACKED_OPTION } from "./option_table.ts";
+import { type OptionTable, UNTRACKED_OPTION } from "./option_table.ts";
+import type { OptionValues } from "./option_values.ts";
 
-export const KINDS: readonly string[] = ["staged", "unstaged", "untracked", "conflicted"];
+export const KINDS = ["staged", "unstaged", "untracked", "conflicted"] as const;
 
-export const READING_OPTIONS: readonly Option[] = [
-  UNTRACKED_OPTION,
-  {
-    name: "ignored",
+export const READING_OPTIONS = {
+  ...UNTRACKED_OPTION,
+  ignored: {
     value: {
       placeholder: "MODE",
       implied: "traditional",
@@ -16,8 +15,7 @@ export const READING_OPTIONS: readonly Option[] = [
     },
     help: "Show ignored files too",
   },
-  {
-    name: "ignore-submodules",
+  "ignore-submodules": {
     value: {
       placeholder: "WHEN",
       implied: "all",
@@ -25,9 +23,8 @@ export const READING_OPTIONS: readonly Option[] = [
     },
     help: "Overlook changes in submodules",
   },
-  { name: "renames", negatable: true, help: "Detect renames" },
-  {
-    name: "find-renames",
+  renames: { negatable: true, help: "Detect renames" },
+  "find-renames": {
     short: "M",
     value: {
       placeholder: "N",
@@ -36,30 +33,33 @@ export const READING_OPTIONS: readonly Option[] = [
     },
     help: "Detect renames of files that are at least N alike, as in 75%",
   },
-  { name: "ahead-behind", negatable: true, help: "Count commits against the upstream" },
-  {
-    name: "only",
+  "ahead-behind": { negatable: true, help: "Count commits against the upstream" },
+  only: {
     value: { placeholder: "KINDS", choices: [...KINDS, "ignored"], isList: true },
     help: "Keep only these entries",
   },
-  { name: "lines", help: "Count the lines added and deleted" },
-  { name: "recurse-submodules", help: "Give each submodule its own status" },
-  { name: "fetch", help: "Fetch first" },
-];
+  lines: { help: "Count the lines added and deleted" },
+  "recurse-submodules": { help: "Give each submodule its own status" },
+  fetch: { help: "Fetch first" },
+} as const satisfies OptionTable;
 
-export function statusOptions(args: Arguments): StatusOptions {
+export function statusOptions(
+  args: OptionValues<typeof READING_OPTIONS>,
+  pathspecs: readonly string[],
+): StatusOptions {
   const options: StatusOptions = {
-    pathspecs: args.operands,
-    untracked: args.text("untracked-files"),
-    ignored: args.text<"traditional" | "matching" | "no">("ignored"),
-    ignoreSubmodules: args.text("ignore-submodules"),
-    renames: args.flag("renames"),
-    findRenames: args.text("find-renames"),
-    aheadBehind: args.flag("ahead-behind"),
-    only: args.list("only"),
-    recurseSubmodules: args.flag("recurse-submodules"),
-    lines: args.flag("lines"),
-    fetch: args.flag("fetch"),
+    pathspecs,
+    untracked: args["untracked-files"],
+    ignored: args.ignored,
+    ignoreSubmodules: args["ignore-submodules"],
+    renames: args.renames,
+    findRenames: args["find-renames"],
+    aheadBehind: args["ahead-behind"],
+    only: args.only,
+    recurseSubmodules: args["recurse-submodules"],
+    lines: args.lines,
+    fetch: args.fetch,
   };
+  // An option that was not given must not hide a format's default.
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 }

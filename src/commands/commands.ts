@@ -1,50 +1,24 @@
-import type { CommandEntry } from "../cli/command_line.ts";
+import { defineCommand } from "../cli/command.ts";
+import type { Commands } from "../cli/command_line.ts";
+import * as branchStatus from "./branch_status/options.ts";
+import * as completion from "./completion/options.ts";
+import * as init from "./init/options.ts";
+import * as ls from "./ls_with_status/options.ts";
+import * as prompt from "./prompt/options.ts";
+import * as scan from "./scan/options.ts";
+import * as serve from "./serve/options.ts";
+import * as status from "./status/options.ts";
+import * as watch from "./watch/options.ts";
 
-/** The first is the default. A run loads only the folder of its own command. */
-export const COMMANDS: readonly CommandEntry[] = [
-  {
-    names: ["status"],
-    loadTable: () => import("./status/options.ts"),
-    loadRun: () => import("./status/run.ts"),
-  },
-  {
-    names: ["branch-status"],
-    loadTable: () => import("./branch_status/options.ts"),
-    loadRun: () => import("./branch_status/run.ts"),
-  },
-  {
-    names: ["ls-with-status", "ls"],
-    loadTable: () => import("./ls_with_status/options.ts"),
-    loadRun: () => import("./ls_with_status/run.ts"),
-  },
-  {
-    names: ["scan"],
-    loadTable: () => import("./scan/options.ts"),
-    loadRun: () => import("./scan/run.ts"),
-  },
-  {
-    names: ["watch"],
-    loadTable: () => import("./watch/options.ts"),
-    loadRun: () => import("./watch/run.ts"),
-  },
-  {
-    names: ["init"],
-    loadTable: () => import("./init/options.ts"),
-    loadRun: () => import("./init/run.ts"),
-  },
-  {
-    names: ["prompt"],
-    loadTable: () => import("./prompt/options.ts"),
-    loadRun: () => import("./prompt/run.ts"),
-  },
-  {
-    names: ["serve"],
-    loadTable: () => import("./serve/options.ts"),
-    loadRun: () => import("./serve/run.ts"),
-  },
-  {
-    names: ["completion"],
-    loadTable: () => import("./completion/options.ts"),
-    loadRun: () => import("./completion/run.ts"),
-  },
+/** In the order of help. A run loads the code of its own command only. */
+export const COMMANDS: Commands = [
+  defineCommand(status, () => import("./status/run.ts")),
+  defineCommand(branchStatus, () => import("./branch_status/run.ts")),
+  defineCommand(ls, () => import("./ls_with_status/run.ts")),
+  defineCommand(scan, () => import("./scan/run.ts")),
+  defineCommand(watch, () => import("./watch/run.ts")),
+  defineCommand(init, () => import("./init/run.ts")),
+  defineCommand(prompt, () => import("./prompt/run.ts")),
+  defineCommand(serve, () => import("./serve/run.ts")),
+  defineCommand(completion, () => import("./completion/run.ts")),
 ];

@@ -1,4 +1,3 @@
-import { loadCommand } from "../../src/cli/command_line.ts";
 import { COMMANDS } from "../../src/commands/commands.ts";
 import { allOptions, longForms } from "../../src/cli/option_table.ts";
 import { assert, assertEquals, assertMatch, assertStringIncludes, test } from "../support/test.ts";
@@ -43,9 +42,9 @@ test("-C goes before or after the command, and adds up as in git", async (box) =
 
 test("help names every option, fits 80 columns and has examples", async (box) => {
   const overview = await box.text("-h");
-  for (const command of await Promise.all(COMMANDS.map(loadCommand))) {
-    assertStringIncludes(overview, command.name);
-    const help = await box.text(`${command.name} --help`);
+  for (const command of COMMANDS) {
+    assertStringIncludes(overview, command.names[0]);
+    const help = await box.text(`${command.names[0]} --help`);
     assertMatch(help, /Examples:\n.*\n.*gitgauge/);
     assert(`${overview}${help}`.split("\n").every((line) => line.length <= 80), help);
     for (const [form] of allOptions(command).map(longForms)) {

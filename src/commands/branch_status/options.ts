@@ -1,67 +1,99 @@
-import { type CommandTable, formatOptions, type Value } from "../../cli/option_table.ts";
+import { usageError } from "../../base/errors.ts";
+import type { BranchOptions } from "../../branches/report.ts";
+import { type Arguments, commandTable } from "../../cli/command.ts";
+import { formatOptions, type Value } from "../../cli/option_table.ts";
 
-const OPTIONAL_REF: Value = {
+const OPTIONAL_REF = {
   placeholder: "REF",
   kind: "refs",
   implied: "",
   pattern: { test: /./, expected: "a branch, tag or commit" },
-};
+} as const satisfies Value;
 
-export const TABLE: CommandTable = {
+export const TABLE = commandTable({
+  names: ["branch-status"],
   summary: "Every branch against its upstream, its push target and a base",
   operands: "[PATTERN...]",
   operandKind: "branches",
-  options: [
+  options: {
     ...formatOptions("classic", "names"),
-    { name: "null", short: "z", help: "With --format=names, end each name with NUL" },
-    { name: "remotes", short: "r", help: "Remote-tracking branches instead" },
-    { name: "all", short: "a", help: "Local and remote-tracking branches" },
-    { name: "tags", help: "Tags instead; with -a or -r, as well" },
-    { name: "current", help: "Only the current branch" },
-    { name: "stdin", help: "Read patterns from standard input, one a line" },
-    {
-      name: "base",
+    null: { short: "z", help: "With --format=names, end each name with NUL" },
+    remotes: { short: "r", help: "Remote-tracking branches instead" },
+    all: { short: "a", help: "Local and remote-tracking branches" },
+    tags: { help: "Tags instead; with -a or -r, as well" },
+    current: { help: "Only the current branch" },
+    stdin: { help: "Read patterns from standard input, one a line" },
+    base: {
       value: OPTIONAL_REF,
       help: "Also compare with REF, by default the default branch",
     },
-    { name: "push", help: "Also compare with where git push would send each" },
-    { name: "landed", help: "Say which have been merged, rebased or squashed into the base" },
-    { name: "deletable", help: "Keep those that have landed and that nobody is using" },
-    {
-      name: "merged",
+    push: { help: "Also compare with where git push would send each" },
+    landed: { help: "Say which have been merged, rebased or squashed into the base" },
+    deletable: { help: "Keep those that have landed and that nobody is using" },
+    merged: {
       value: OPTIONAL_REF,
-      means: (base) => ({ merged: "true", ...base && { base } }),
+      means: (ref: string) => ({ merged: true, base: ref || undefined }),
       help: "Keep those that the base contains",
     },
-    {
-      name: "no-merged",
+    "no-merged": {
       value: OPTIONAL_REF,
-      means: (base) => ({ merged: "false", ...base && { base } }),
+      means: (ref: string) => ({ merged: false, base: ref || undefined }),
       help: "Keep those that the base does not contain",
     },
-    {
-      name: "contains",
+    contains: {
       value: { placeholder: "REF", kind: "refs" },
       help: "Keep those that contain REF",
     },
-    { name: "gone", help: "Keep those whose upstream is gone" },
-    {
-      name: "ahead",
+    gone: { help: "Keep those whose upstream is gone" },
+    ahead: {
       help: "Keep those ahead of the base if one is asked for, else of the upstream",
     },
-    { name: "behind", help: "The same for those behind" },
-    {
-      name: "sort",
+    behind: { help: "The same for those behind" },
+    sort: {
       value: { placeholder: "KEY", choices: ["name", "date", "ahead", "behind"] },
       help: "The order",
     },
-    { name: "check", help: "Exit 1 if a listed branch has work on no remote" },
-    { name: "quiet", short: "q", help: "With --check, print nothing" },
-    { name: "fetch", help: "Fetch every remote first" },
-  ],
+    check: { help: "Exit 1 if a listed branch has work on no remote" },
+    quiet: { short: "q", help: "With --check, print nothing" },
+    fetch: { help: "Fetch every remote first" },
+  },
   examples: [
     ["gitgauge branch-status --fetch --sort=date", "the latest work first"],
     ["gitgauge branch-status --deletable", "what can be deleted"],
     ["gitgauge branch-status --base=v2.0 'fix-*' --json", "against a tag"],
   ],
-};
+});
+
+export type Plan = ReturnType<typeof plan>;
+
+export function plan(args: Arguments<typeof TABLE>) {
+  const format = args.format ?? "human";
+  if (args.null && format !== "names") throw usageError("-z needs --format=names");
+  const branches: BranchOptions = {
+    remotes: args.remotes,
+    all: args.all,
+    tags: args.tags,
+    current: args.current,
+    base: args.base === "" || args.base,
+    push: args.push,
+    merged: args.merged,
+    sort: args.sort,
+    contains: args.contains,
+    gone: args.gone,
+    ahead: args.ahead,
+    behind: args.behind,
+    landed: args.landed,
+    deletable: args.deletable,
+  };
+  return {
+    format,
+    branches,
+    patterns: args.operands,
+    readsStdin: !!args.stdin,
+    fetch: !!args.fetch,
+    check: !!args.check,
+    isQuiet: !!(args.check && args.quiet),
+    color: args.color,
+    nulEnded: !!args.null,
+  } as const;
+}

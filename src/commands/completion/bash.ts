@@ -1,14 +1,15 @@
-import { allOptions, type Command, needsValue, spellings } from "../../cli/option_table.ts";
+import type { CommandTable } from "../../cli/command.ts";
+import { allOptions, needsValue, spellings } from "../../cli/option_table.ts";
 
 /** Each option, then each with each of its values. */
-function words(command: Command): string[] {
+function words(command: CommandTable): string[] {
   return allOptions(command).flatMap((option) => [
     ...spellings(option),
     ...option.value?.choices?.map((choice) => `--${option.name}=${choice}`) ?? [],
   ]);
 }
 
-export function completionScript(commands: readonly Command[]): string {
+export function bashScript(commands: readonly CommandTable[]): string {
   const names = commands.flatMap((command) => command.names);
   const options = commands.flatMap(allOptions);
   const patterns = (texts: string[]): string => [...new Set(texts)].join("|");

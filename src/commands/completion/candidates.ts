@@ -1,4 +1,5 @@
-// What the completion scripts ask of the repository. Pressing Tab must run nothing that it names.
+// What the completion scripts ask of the repository. Pressing Tab must not run a program that
+// the repository's configuration names.
 import { exactPath } from "../../base/names.ts";
 import { relativeTo } from "../../base/paths.ts";
 import type { Git } from "../../git/git.ts";
@@ -8,7 +9,10 @@ import { readWorkTree } from "../../status/read.ts";
 import { withEntries } from "../../status/status.ts";
 import { withoutUntrustedPrograms } from "../../status/untrusted.ts";
 
-export async function listCandidates(git: Git, kind: string): Promise<string[]> {
+export async function listCandidates(
+  git: Git,
+  kind: "refs" | "branches" | "changed",
+): Promise<string[]> {
   if (kind !== "changed") {
     const folders = ["refs/heads", "refs/remotes", ...kind === "refs" ? ["refs/tags"] : []];
     const rows = await forEachRef(git, { name: "refname", symref: "symref" }, folders);

@@ -1,11 +1,6 @@
 import { quoteFish } from "../../base/shell_quote.ts";
-import {
-  allOptions,
-  type Command,
-  needsValue,
-  spellings,
-  type WordKind,
-} from "../../cli/option_table.ts";
+import type { CommandTable } from "../../cli/command.ts";
+import { allOptions, needsValue, spellings, type WordKind } from "../../cli/option_table.ts";
 
 const NAMES_FUNCTION = `function __gitgauge_names
     set -l places
@@ -23,7 +18,7 @@ function offerOf(kind: WordKind): string {
   return `${kind === "changed" ? "" : "-f "}-a '(__gitgauge_names ${kind})'`;
 }
 
-export function completionScript(commands: readonly Command[]): string {
+export function fishScript(commands: readonly CommandTable[]): string {
   const names = commands.flatMap((command) => command.names);
   const unnamed = `not __fish_seen_subcommand_from ${names.join(" ")}`;
   const lines = commands.flatMap((command, index) => {

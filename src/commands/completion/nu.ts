@@ -1,11 +1,12 @@
 import { quoteNu } from "../../base/shell_quote.ts";
-import { allOptions, type Command, longForms, needsValue } from "../../cli/option_table.ts";
+import type { CommandTable } from "../../cli/command.ts";
+import { allOptions, isShortOnly, longForms, needsValue } from "../../cli/option_table.ts";
 
 /** One completer for all words: Nushell's typed flags cannot have an optional value, as `-uno` has. */
-export function completionScript(commands: readonly Command[]): string {
+export function nuScript(commands: readonly CommandTable[]): string {
   const table = Object.fromEntries(commands.flatMap((command) => {
     const options = allOptions(command).flatMap((option) =>
-      (option.shortOnly ? [`-${option.short}`] : longForms(option)).map((value) => ({
+      (isShortOnly(option) ? [`-${option.short}`] : longForms(option)).map((value) => ({
         value,
         description: option.help,
         choices: option.value?.choices ?? [],

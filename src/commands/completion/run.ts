@@ -1,25 +1,22 @@
-import type { Arguments } from "../../cli/arguments.ts";
-import { type CommandEntry, loadCommand } from "../../cli/command_line.ts";
+import type { CommandTable } from "../../cli/command.ts";
 import type { Outcome } from "../../cli/outcome.ts";
 import type { Git } from "../../git/git.ts";
 import { lines } from "../../render/printer.ts";
+import { bashScript } from "./bash.ts";
+import { listCandidates } from "./candidates.ts";
+import { fishScript } from "./fish.ts";
+import { nuScript } from "./nu.ts";
+import type { Plan } from "./options.ts";
+import { zshScript } from "./zsh.ts";
+
+const SCRIPTS = { bash: bashScript, zsh: zshScript, fish: fishScript, nu: nuScript };
 
 export async function run(
-  args: Arguments,
+  { shell, namesToList }: Plan,
   git: Git,
-  entries: readonly CommandEntry[],
+  commands: readonly CommandTable[],
 ): Promise<Outcome> {
-  const kind = args.text("list");
-  if (kind) {
-    const names = await (await import("./candidates.ts")).listCandidates(git, kind);
-    return { stdout: lines([...new Set(names)].filter((name) => !/[\0-\x1f]/.test(name))) };
-  }
-  const writers = {
-    bash: () => import("./bash.ts"),
-    zsh: () => import("./zsh.ts"),
-    fish: () => import("./fish.ts"),
-    nu: () => import("./nu.ts"),
-  };
-  const { completionScript } = await writers[args.operands[0] as keyof typeof writers]();
-  return { stdout: [completionScript(await Promise.all(entries.map(loadCommand)))] };
+  if (!namesToList) return { stdout: [SCRIPTS[shell](commands)] };
+  const names = await listCandidates(git, namesToList);
+  return { stdout: lines([...new Set(names)].filter((name) => !/[\0-\x1f]/.test(name))) };
 }

@@ -1,11 +1,6 @@
 import { quotePosix } from "../../base/shell_quote.ts";
-import {
-  allOptions,
-  type Command,
-  type Option,
-  spellings,
-  type WordKind,
-} from "../../cli/option_table.ts";
+import type { CommandTable } from "../../cli/command.ts";
+import { allOptions, type Option, spellings, type WordKind } from "../../cli/option_table.ts";
 
 function actionFor(kind: WordKind): string {
   return kind === "directories" ? "_files -/" : `{_gitgauge_names ${kind}}`;
@@ -28,7 +23,7 @@ function specsOf(option: Option): string[] {
   });
 }
 
-export function completionScript(commands: readonly Command[]): string {
+export function zshScript(commands: readonly CommandTable[]): string {
   const names = commands.flatMap((command) => command.names);
   const cases = commands.map((command) => {
     const { operandChoices, operandKind, operands } = command;

@@ -1,17 +1,17 @@
 import { environmentVariable } from "../../base/variables.ts";
-import type { Arguments } from "../../cli/arguments.ts";
-import type { Outcome } from "../../cli/outcome.ts";
 import { DENO_RUN_FLAGS } from "../../cli/deno_flags.ts";
+import type { Outcome } from "../../cli/outcome.ts";
 import { initScript } from "../../prompt/scripts.ts";
 import { STYLE_SETTINGS } from "../../render/prompt/style.ts";
 import { promptVariables } from "../../render/prompt/variables.ts";
+import type { Plan } from "./options.ts";
 
-export async function run(args: Arguments): Promise<Outcome> {
+export async function run({ shell }: Plan): Promise<Outcome> {
   const variables = Object.keys(
     promptVariables({}, { syntax: "plain", colour: false, setting: () => "" }),
   );
   const blanks = { command: ownCommand(), variables, settings: STYLE_SETTINGS };
-  return { stdout: [await initScript(args.operands[0]!, blanks)] };
+  return { stdout: [await initScript(shell, blanks)] };
 }
 
 /** The server is this very program, whatever PATH holds by the time that it is started. */

@@ -1,60 +1,80 @@
-import {
-  type CommandTable,
-  formatOptions,
-  POSITIVE_NUMBER,
-  UNTRACKED_OPTION,
-} from "../../cli/option_table.ts";
+import { type Arguments, commandTable } from "../../cli/command.ts";
+import { formatOptions, POSITIVE_NUMBER, UNTRACKED_OPTION } from "../../cli/option_table.ts";
+import type { ListOptions } from "../../listing/report.ts";
 
-export const TABLE: CommandTable = {
+export const TABLE = commandTable({
+  names: ["ls-with-status", "ls"],
   summary: "The names that ls shows, each with its status",
   operands: "[--] [PATH...]",
-  options: [
+  options: {
     ...formatOptions(),
-    { name: "all", short: "a", help: "Include names that start with a dot" },
-    {
-      name: "almost-all",
+    all: {
+      short: "a",
+      means: { all: true, "almost-all": false },
+      help: "Include names that start with a dot",
+    },
+    "almost-all": {
       short: "A",
-      means: () => ({ all: "almost" }),
+      means: { all: false, "almost-all": true },
       help: "The same, without . and ..",
     },
-    { name: "long", short: "l", help: "Show mode, owner, size, time and link target" },
-    { name: "human-readable", short: "h", help: "With -l, sizes such as 1.5K" },
-    { name: "one-per-line", short: "1", help: "No columns" },
-    { name: "directory", short: "d", help: "List a directory itself, not what is in it" },
-    { name: "recursive", short: "R", help: "List subdirectories too" },
-    {
-      name: "tree",
+    long: { short: "l", help: "Show mode, owner, size, time and link target" },
+    "human-readable": { short: "h", help: "With -l, sizes such as 1.5K" },
+    "one-per-line": { short: "1", help: "No columns" },
+    directory: { short: "d", help: "List a directory itself, not what is in it" },
+    recursive: { short: "R", help: "List subdirectories too" },
+    tree: {
       value: { placeholder: "DEPTH", implied: "Infinity", pattern: POSITIVE_NUMBER },
       help: "Show a tree",
     },
-    {
-      name: "sort",
-      value: { placeholder: "KEY", choices: ["name", "time", "size"] },
-      help: "The order",
-    },
-    {
-      name: "t",
-      short: "t",
-      shortOnly: true,
-      means: () => ({ sort: "time" }),
+    sort: { value: { placeholder: "KEY", choices: ["name", "time", "size"] }, help: "The order" },
+    t: {
+      means: { sort: "time" },
       help: "Newest first",
     },
-    {
-      name: "S",
-      short: "S",
-      shortOnly: true,
-      means: () => ({ sort: "size" }),
-      help: "Largest first",
-    },
-    { name: "reverse", short: "r", help: "Reverse the order" },
-    { name: "deleted", help: "Add tracked names that are gone from the disk" },
-    { name: "ignored", negatable: true, help: "Show ignored entries (the default), or hide them" },
-    UNTRACKED_OPTION,
-    { name: "changed", help: "Show only what needs attention" },
-  ],
+    S: { means: { sort: "size" }, help: "Largest first" },
+    reverse: { short: "r", help: "Reverse the order" },
+    deleted: { help: "Add tracked names that are gone from the disk" },
+    ignored: { negatable: true, help: "Show ignored entries (the default), or hide them" },
+    ...UNTRACKED_OPTION,
+    changed: { help: "Show only what needs attention" },
+  },
   examples: [
     ["gitgauge ls -lh src", "as ls -lh, with git's codes"],
     ["gitgauge ls --tree --changed --deleted", "where the changes are"],
     ["gitgauge ls ~/projects", "each repository's branch and state"],
   ],
-};
+});
+
+export type Plan = ReturnType<typeof plan>;
+
+export function plan(args: Arguments<typeof TABLE>) {
+  const isTree = args.tree !== undefined;
+  const listing: ListOptions = {
+    all: args.all,
+    almostAll: args["almost-all"],
+    long: args.long,
+    directory: args.directory,
+    recursive: args.recursive || isTree,
+    depth: args.tree,
+    sort: args.sort,
+    reverse: args.reverse,
+    deleted: args.deleted,
+    ignored: args.ignored,
+    changed: args.changed,
+    untracked: args["untracked-files"],
+  };
+  return {
+    format: args.format ?? "human",
+    paths: args.operands,
+    listing,
+    layout: {
+      long: !!args.long,
+      onePerLine: !!args["one-per-line"],
+      tree: isTree,
+      humanSizes: !!args["human-readable"],
+      titles: !!args.recursive,
+    },
+    color: args.color,
+  } as const;
+}

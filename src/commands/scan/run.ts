@@ -1,59 +1,60 @@
-import type { Git } from "../../git/git.ts";
-import { lines, printAll } from "../../render/printer.ts";
-import { scanLines } from "../../render/scan.ts";
-import { pathRecord } from "../../render/status/paths.ts";
 import { inBackground } from "../../base/async.ts";
-import { usageError } from "../../base/errors.ts";
-import type { Need, ScanOptions } from "../../scan/report.ts";
-import { scanDirectories } from "../../scan/scan.ts";
-import type { Arguments } from "../../cli/arguments.ts";
-import { dataPrinter } from "../../cli/data_formats.ts";
+import { dataPrinter, isDataFormat } from "../../cli/data_formats.ts";
 import { displayFor, viewSettings } from "../../cli/display.ts";
-import { printToStderr } from "../../cli/output.ts";
 import { expandGlobs } from "../../cli/expand_globs.ts";
 import type { Outcome } from "../../cli/outcome.ts";
+import { printToStderr } from "../../cli/output.ts";
+import type { Config } from "../../git/config.ts";
+import type { Git } from "../../git/git.ts";
+import { type Chunk, lines, printAll } from "../../render/printer.ts";
+import { scanLines } from "../../render/scan.ts";
+import { pathRecord } from "../../render/status/paths.ts";
+import type { ScanOptions, ScanReport } from "../../scan/report.ts";
+import { scanDirectories } from "../../scan/scan.ts";
+import type { Plan } from "./options.ts";
 
 const CLEAR_LINE = "\r\x1b[K";
 const REDRAW_MS = 80;
 
-export async function run(args: Arguments, git: Git): Promise<Outcome> {
-  const format = args.text("format") ?? "human";
-  if (args.flag("null") && format !== "paths") throw usageError("-z needs --format=paths");
-  const settings = format === "human"
+export async function run(plan: Plan, git: Git): Promise<Outcome> {
+  const settings = plan.format === "human"
     ? inBackground(viewSettings(git.withoutWarnings()))
     : undefined;
-  const isQuiet = args.flag("check") && args.flag("quiet");
-  await using progress = Deno.stderr.isTerminal() && !isQuiet
+  await using progress = Deno.stderr.isTerminal() && !plan.isQuiet
     ? progressLine(git.scope.signal)
     : null;
-  const report = await scanDirectories(git, expandGlobs(args.operands, git.cwd), {
-    depth: args.number("depth"),
-    jobs: args.number("jobs"),
-    fetch: args.flag("fetch"),
-    only: args.all("only").includes("") || args.list<Need>("only"),
-    exclude: args.all("exclude"),
-    untracked: args.text("untracked-files"),
-    follow: args.flag("follow"),
+  const report = await scanDirectories(git, expandGlobs(plan.directories, git.cwd), {
+    ...plan.scanning,
     onProgress: progress?.show,
   });
-  const { repositories, ...summary } = report;
-  const data = await dataPrinter(format, "scan", "repositories");
-  const stdout = data
-    ? printAll(data, repositories, summary)
-    : format === "paths"
-    ? repositories.map(({ path }) => pathRecord(path, !!args.flag("null")))
-    : lines(scanLines(report, !!args.list("only"), displayFor(args, await settings, "ui")));
+  const { repositories } = report;
+  const config = await settings;
   return {
-    stdout: isQuiet ? [] : stdout,
+    stdout: plan.isQuiet ? [] : render(report, plan, config),
     notes: report.warnings,
     errors: [
       ...report.errors,
       ...repositories.flatMap(({ path, error }) => error ? `${path}: ${error}` : []),
     ],
-    found: args.flag("check") && repositories.some((row) => row.needs.length > 0),
+    found: plan.check && repositories.some((row) => row.needs.length > 0),
   };
 }
 
+function render(report: ScanReport, plan: Plan, config: Config | undefined): Chunk[] {
+  const { format } = plan;
+  const { repositories, ...summary } = report;
+  if (isDataFormat(format)) {
+    return printAll(dataPrinter(format, "scan", "repositories"), repositories, summary);
+  }
+  switch (format) {
+    case "paths":
+      return repositories.map(({ path }) => pathRecord(path, plan.nulEnded));
+    case "human":
+      return lines(scanLines(report, !!plan.scanning.only, displayFor(plan.color, config, "ui")));
+  }
+}
+
+/** The spinner of `@std/cli` is not stable yet, and draws by a timer of its own. */
 function progressLine(stopped: AbortSignal): AsyncDisposable & { show: ScanOptions["onProgress"] } {
   let written = Promise.resolve();
   let drawnAt = -Infinity;

@@ -1,31 +1,30 @@
 import { openCLibrary } from "../../base/c_library.ts";
 import { encodeExact } from "../../base/names.ts";
-import type { Git } from "../../git/git.ts";
-import { PromptStateCache } from "../../prompt/state_cache.ts";
-import { readRequests, ReplyWriter } from "../../prompt/protocol.ts";
-import { PromptServer, type Reply } from "../../prompt/server.ts";
-import { Inotify } from "../../watch/linux/inotify.ts";
-import { Libc } from "../../watch/linux/libc.ts";
-import type { PromptSyntax } from "../../render/prompt/segment.ts";
-import { promptVariables } from "../../render/prompt/variables.ts";
-import type { Arguments } from "../../cli/arguments.ts";
+import { sleep } from "../../base/time.ts";
 import { untilReady } from "../../cli/blocking.ts";
 import { standardInput } from "../../cli/input.ts";
 import type { Outcome } from "../../cli/outcome.ts";
+import type { Git } from "../../git/git.ts";
+import { readRequests, ReplyWriter } from "../../prompt/protocol.ts";
+import { PromptServer, type Reply } from "../../prompt/server.ts";
+import { PromptStateCache } from "../../prompt/state_cache.ts";
+import { promptVariables } from "../../render/prompt/variables.ts";
+import { Inotify } from "../../watch/linux/inotify.ts";
+import { Libc } from "../../watch/linux/libc.ts";
 import { heapLimiter } from "./heap_limiter.ts";
+import type { Plan } from "./options.ts";
 
 const SHELL_CHECK_MS = 1000;
 
-export async function run(args: Arguments, git: Git): Promise<Outcome> {
-  const [pid, mailbox] = [args.number("pid"), args.text("mailbox")];
-  const syntax = args.text<PromptSyntax>("shell") ?? "plain";
+export async function run(plan: Plan, git: Git): Promise<Outcome> {
+  const { syntax, allowsColour, pid, mailbox, folder } = plan;
   const ended = Promise.withResolvers<void>();
   const limitHeap = heapLimiter();
   const replies = new ReplyWriter();
   let lastReply = Promise.resolve();
   const reply: Reply = (request, state) => {
     const { settings } = request;
-    const colour = args.text("color") === "always" && !settings.NO_COLOR &&
+    const colour = allowsColour && !settings.NO_COLOR &&
       settings.TERM !== "dumb";
     const variables = promptVariables(state, { syntax, colour, setting: (name) => settings[name] });
     const line = encodeExact(replies.line(request, variables));
@@ -52,7 +51,6 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
     await git.scope.race(Promise.race([serve(), ended.promise]));
     return {};
   } finally {
-    const folder = mailbox ?? args.text("folder");
     if (folder) removeFolder(folder);
   }
 }
@@ -66,7 +64,7 @@ function leaveTerminal(): void {
 }
 
 async function pollUntilExit(pid: number): Promise<void> {
-  while (signal(pid, 0)) await new Promise((resolve) => setTimeout(resolve, SHELL_CHECK_MS));
+  while (signal(pid, 0)) await sleep(SHELL_CHECK_MS);
 }
 
 /** An asynchronous write has to wake a thread first, and the shell is waiting. */

@@ -1,40 +1,31 @@
 import { inBackground } from "../../base/async.ts";
-import { usageError } from "../../base/errors.ts";
-import type { Arguments } from "../../cli/arguments.ts";
 import { displayFor, statusScope, viewSettings } from "../../cli/display.ts";
-import { statusOptions } from "../../cli/status_options.ts";
 import { Config } from "../../git/config.ts";
+import { diffCommand } from "../../git/diff.ts";
 import type { Git } from "../../git/git.ts";
 import { type Chunk, lines } from "../../render/printer.ts";
+import { diffLines } from "../../render/status/diff.ts";
 import { humanPrinter } from "../../render/status/for_people.ts";
 import type { Display } from "../../render/text/style.ts";
 import type { Format } from "./format.ts";
+import type { Plan } from "./options.ts";
 
-export function formatForPeople(args: Arguments, git: Git): Format {
-  const verbosity = args.all("verbose").length;
-  if (verbosity && args.flag("stdin")) {
-    throw usageError("-v is for git, and --stdin does not run git");
-  }
-  const settings = args.flag("stdin") ? new Config([]) : inBackground(viewSettings(git));
-  // One who names the entries to see wants them all.
-  const wantsAll = verbosity > 0 ||
-    ["long", "only", "ignored", "column"].some((name) => args.text(name));
+export function formatForPeople(plan: Plan, git: Git): Format {
+  const settings = plan.readsStdin ? new Config([]) : inBackground(viewSettings(git));
   return {
     async printerFor(repository) {
       const config = await settings;
-      const display = displayFor(args, config);
+      const display = displayFor(plan.color, config);
+      const column = plan.column ?? config.get("column.status") ?? config.get("column.ui");
       return humanPrinter(display, {
         prefix: config.flag("status.relativepaths") === false ? "" : repository?.prefix ?? "",
-        ...statusScope(args, config),
-        fitsScreen: !wantsAll,
-        inColumns: wantsColumns(
-          args.text("column") ?? config.get("column.status") ?? config.get("column.ui"),
-          display,
-        ),
+        ...statusScope(plan.reading, config),
+        fitsScreen: plan.fitsScreen,
+        inColumns: wantsColumns(column, display),
       });
     },
     appendix: async () =>
-      verbosity ? await diffs(args, git, verbosity, displayFor(args, await settings)) : [],
+      plan.verbosity ? await diffs(plan, git, displayFor(plan.color, await settings)) : [],
   };
 }
 
@@ -43,21 +34,12 @@ function wantsColumns(setting = "never", { columns }: Display): boolean {
   return !/\b(?:never|plain)\b/.test(setting) && (columns !== null || !/\bauto\b/.test(setting));
 }
 
-async function diffs(
-  args: Arguments,
-  git: Git,
-  verbosity: number,
-  display: Display,
-): Promise<Chunk[]> {
-  const [{ diffCommand }, { diffLines }] = await Promise.all([
-    import("../../git/diff.ts"),
-    import("../../render/status/diff.ts"),
-  ]);
+async function diffs({ verbosity, reading }: Plan, git: Git, display: Display): Promise<Chunk[]> {
   const sides = (["staged", "unstaged"] as const).slice(0, verbosity);
   const patches = await Promise.all(
     sides.map(async (side) =>
       await git.withoutWarnings().text(
-        await diffCommand(git, side, ["--patch"], statusOptions(args)),
+        await diffCommand(git, side, ["--patch"], reading),
       )
     ),
   );

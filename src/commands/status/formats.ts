@@ -1,45 +1,62 @@
+import { lstatIfPresent } from "../../base/files.ts";
 import { exactPath } from "../../base/names.ts";
 import { join } from "../../base/paths.ts";
-import { lstatIfPresent } from "../../base/files.ts";
+import { dataPrinter, isDataFormat } from "../../cli/data_formats.ts";
+import { displayFor } from "../../cli/display.ts";
 import { Config, readConfig } from "../../git/config.ts";
 import type { Git } from "../../git/git.ts";
 import type { WorkTree } from "../../git/repository.ts";
 import { STASH_HEADER_SINCE } from "../../git/status.ts";
 import type { StatusEntry } from "../../porcelain/records.ts";
+import { countPrinter, pathsPrinter } from "../../render/status/paths.ts";
+import { shortPrinter, v1Printer, v2Printer } from "../../render/status/porcelain.ts";
 import { withSubmoduleEntries } from "../../render/status/printer.ts";
-import type { Arguments } from "../../cli/arguments.ts";
-import { dataPrinter } from "../../cli/data_formats.ts";
+import { formatForPeople } from "./for_people.ts";
 import type { Format } from "./format.ts";
-import { displayFor } from "../../cli/display.ts";
+import type { Plan } from "./options.ts";
+import type { PromptFormat } from "./prompt_formats.ts";
 
-export async function chooseFormat(name: string, args: Arguments, git: Git): Promise<Format> {
-  const data = await dataPrinter(name, "status", "entries");
-  if (data) return { printerFor: () => data };
-  if (name === "human") return await (await import("./for_people.ts")).formatForPeople(args, git);
-  const { defaults, printerFor } =
-    await (name === "paths" || name === "count"
-      ? pathsOrCount(name, args)
-      : asGit(name, args, git));
+export async function chooseFormat(
+  name: Exclude<Plan["format"], PromptFormat>,
+  plan: Plan,
+  git: Git,
+): Promise<Format> {
+  if (isDataFormat(name)) return { printerFor: () => dataPrinter(name, "status", "entries") };
+  switch (name) {
+    case "human":
+      return formatForPeople(plan, git);
+    case "count":
+      return flat({ defaults: { aheadBehind: false }, printerFor: countPrinter });
+    case "paths":
+      return flat(paths(plan));
+    case "short":
+    case "porcelain-v1":
+    case "porcelain-v2":
+      return flat(await asGit(name, plan, git));
+  }
+}
+
+/** For a format that is one list of entries, with no place for submodules or details. */
+function flat({ defaults, printerFor }: Format): Format {
   return {
     defaults: { ...defaults, skipDetails: true },
     printerFor: async (repository) => withSubmoduleEntries(await printerFor(repository)),
   };
 }
 
-async function pathsOrCount(name: string, args: Arguments): Promise<Format> {
-  const { countPrinter, pathsPrinter } = await import("../../render/status/paths.ts");
+function paths({ nulEnded, onlyExisting }: Plan): Format {
   return {
     defaults: { aheadBehind: false },
     printerFor: (repository) =>
-      name === "count" ? countPrinter() : pathsPrinter({
+      pathsPrinter({
         prefix: repository?.prefix ?? "",
-        nulEnded: !!args.flag("null"),
-        keep: (entry) => !args.flag("existing") || isOnDisk(entry, repository),
+        nulEnded,
+        keep: (entry) => !onlyExisting || isOnDisk(entry, repository),
       }),
   };
 }
 
-/** Saved output names no root, and Deno cannot ask about every name: the code then decides. */
+/** The status code decides for saved output, which has no root, and for a name that is not UTF-8. */
 function isOnDisk(entry: StatusEntry, repository: WorkTree | null): boolean {
   const path = repository && join(repository.root, exactPath(entry));
   if (path?.isWellFormed()) return lstatIfPresent(path) !== null;
@@ -47,15 +64,14 @@ function isOnDisk(entry: StatusEntry, repository: WorkTree | null): boolean {
 }
 
 /** Each of git's formats heeds its own part of the configuration. */
-async function asGit(name: string, args: Arguments, git: Git): Promise<Format> {
-  const { shortPrinter, v1Printer, v2Printer } = await import("../../render/status/porcelain.ts");
-  const config = args.flag("stdin") ? new Config([]) : await readConfig(git);
-  const nulEnded = !!args.flag("null");
+async function asGit(name: Plan["format"], plan: Plan, git: Git): Promise<Format> {
+  const { readsStdin, nulEnded } = plan;
+  const config = readsStdin ? new Config([]) : await readConfig(git);
   const forPeople = name === "short" && !nulEnded;
-  const branch = args.flag("branch") ?? (forPeople && config.flag("status.branch")) ?? false;
+  const branch = plan.branch ?? (forPeople && config.flag("status.branch")) ?? false;
   const isRelative = name !== "porcelain-v1" && config.flag("status.relativepaths") !== false;
-  const showStash = !!(args.flag("show-stash") ?? config.flag("status.showstash")) &&
-    (!!args.flag("stdin") || name !== "porcelain-v2" || await git.version() >= STASH_HEADER_SINCE);
+  const showStash = !!(plan.showStash ?? config.flag("status.showstash")) &&
+    (readsStdin || name !== "porcelain-v2" || await git.version() >= STASH_HEADER_SINCE);
   return {
     defaults: {
       asGitPrints: true,
@@ -69,7 +85,7 @@ async function asGit(name: string, args: Arguments, git: Git): Promise<Format> {
         prefix: isRelative ? repository?.prefix ?? "" : "",
         showStash,
       };
-      if (name === "short") return shortPrinter(options, displayFor(args).paint);
+      if (name === "short") return shortPrinter(options, displayFor(plan.color).paint);
       return name === "porcelain-v1" ? v1Printer(options) : v2Printer(options);
     },
   };

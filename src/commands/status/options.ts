@@ -1,11 +1,14 @@
-import { type CommandTable, formatOptions } from "../../cli/option_table.ts";
-import { KINDS, READING_OPTIONS } from "../../cli/status_options.ts";
+import { usageError } from "../../base/errors.ts";
+import { type Arguments, commandTable } from "../../cli/command.ts";
+import { formatOptions } from "../../cli/option_table.ts";
+import { KINDS, READING_OPTIONS, statusOptions } from "../../cli/status_options.ts";
 
-export const TABLE: CommandTable = {
+export const TABLE = commandTable({
+  names: ["status"],
   summary: "The state of the work tree (the default command)",
   operands: "[--] [PATHSPEC...]",
   operandKind: "changed",
-  options: [
+  options: {
     ...formatOptions(
       "short",
       "porcelain-v1",
@@ -16,41 +19,41 @@ export const TABLE: CommandTable = {
       "fly",
       "zsh-git-prompt",
     ),
-    {
-      name: "short",
+    short: {
       short: "s",
-      means: () => ({ format: "short" }),
+      means: { format: "short" },
       help: "As git status --short",
     },
-    {
-      name: "long",
-      means: () => ({ format: "human", long: "true" }),
+    long: {
+      means: { format: "human", long: true },
       help: "The view for people, with every entry",
     },
-    { name: "verbose", short: "v", help: "Add the staged diff; twice, the unstaged one too" },
-    {
-      name: "column",
+    verbose: {
+      short: "v",
+      isCounted: true,
+      help: "Add the staged diff; twice, the unstaged one too",
+    },
+    column: {
       value: { placeholder: "WHEN", implied: "always", choices: ["always", "auto", "never"] },
       help: "Show untracked names in columns",
     },
-    { name: "no-column", means: () => ({ column: "never" }), help: "Show one name a line" },
-    {
-      name: "porcelain",
+    "no-column": { means: { column: "never" }, help: "Show one name a line" },
+    porcelain: {
       value: { placeholder: "VERSION", implied: "v1", choices: ["v1", "v2", "1", "2"] },
-      means: (version) => ({ format: `porcelain-v${version.at(-1)}` }),
+      means: (
+        version: string,
+      ) => ({ format: version.endsWith("2") ? "porcelain-v2" : "porcelain-v1" } as const),
       help: "As git status --porcelain",
     },
-    {
-      name: "branch",
+    branch: {
       short: "b",
       negatable: true,
       help: "Add the branch to --short or --porcelain",
     },
-    { name: "show-stash", negatable: true, help: "Add the stash count to --porcelain=v2" },
-    { name: "null", short: "z", help: "End records with NUL; alone, means --porcelain" },
+    "show-stash": { negatable: true, help: "Add the stash count to --porcelain=v2" },
+    null: { short: "z", help: "End records with NUL; alone, means --porcelain" },
     ...READING_OPTIONS,
-    {
-      name: "check",
+    check: {
       value: {
         placeholder: "CONDITIONS",
         implied: "",
@@ -59,19 +62,70 @@ export const TABLE: CommandTable = {
       },
       help: "Exit 1 if a condition holds (by default: anything is uncommitted)",
     },
-    { name: "quiet", short: "q", help: "With --check, give no reasons" },
-    { name: "stdin", help: "Read saved git status output instead of running git" },
-    { name: "existing", help: "With --format=paths, leave out what is not on disk" },
-    {
-      name: "shell",
+    quiet: { short: "q", help: "With --check, give no reasons" },
+    stdin: { help: "Read saved git status output instead of running git" },
+    existing: { help: "With --format=paths, leave out what is not on disk" },
+    shell: {
       value: { placeholder: "SHELL", choices: ["sh", "bash", "zsh", "fish", "nu"] },
       help: "The syntax of --format=env and fly, by default that of $SHELL",
     },
-  ],
+  },
   examples: [
     ["gitgauge status --check", "fail if anything is uncommitted"],
     ["gitgauge status --check=unpushed,behind --fetch", "fail unless in step"],
     ["gitgauge status --only=staged --format=paths -z", "for xargs -0"],
     ["git status --porcelain -b | gitgauge --stdin --json", "parse saved output"],
   ],
-};
+});
+
+export type Plan = ReturnType<typeof plan>;
+
+export function plan(args: Arguments<typeof TABLE>) {
+  const format = args.format ?? (args.null ? "porcelain-v1" : "human");
+  if (args.existing && format !== "paths") throw usageError("--existing needs --format=paths");
+  if (args.stdin) refuseWhatNeedsGit(args, format === "human");
+  return {
+    format,
+    reading: statusOptions(args, args.operands),
+    readsStdin: !!args.stdin,
+    check: args.check && {
+      named: args.check.filter((condition) => condition !== ""),
+      withDefaults: args.check.includes(""),
+      isQuiet: !!args.quiet,
+    },
+    color: args.color,
+    nulEnded: !!args.null,
+    onlyExisting: !!args.existing,
+    branch: args.branch,
+    showStash: args["show-stash"],
+    column: args.column,
+    verbosity: args.verbose ?? 0,
+    // One who names the entries to see wants them all.
+    fitsScreen: !(args.verbose || args.long || args.only || args.ignored || args.column),
+    shell: args.shell,
+  } as const;
+}
+
+const OPTIONS_FOR_GIT = [
+  "untracked-files",
+  "ignored",
+  "ignore-submodules",
+  "renames",
+  "find-renames",
+  "recurse-submodules",
+  "fetch",
+  "lines",
+] as const;
+
+const IN_SAVED_OUTPUT: readonly string[] = [...KINDS, "behind"];
+
+function refuseWhatNeedsGit(args: Arguments<typeof TABLE>, isForPeople: boolean): void {
+  const forGit = OPTIONS_FOR_GIT.find((name) => args[name] !== undefined);
+  if (forGit) throw usageError(`--${forGit} is for git, and --stdin does not run git`);
+  if (args.operands.length) throw usageError("--stdin takes no pathspec; give it to git instead");
+  const unknowable = args.check?.find((each) => each && !IN_SAVED_OUTPUT.includes(each));
+  if (unknowable) throw usageError(`saved output cannot answer --check=${unknowable}`);
+  if (args.verbose && isForPeople && !args.check) {
+    throw usageError("-v is for git, and --stdin does not run git");
+  }
+}

@@ -2,6 +2,8 @@
 import { inBackground } from "../../base/async.ts";
 import { GitgaugeError, hasCode, ignoringErrors } from "../../base/errors.ts";
 import { environmentVariable } from "../../base/variables.ts";
+import type { Outcome } from "../../cli/outcome.ts";
+import { print } from "../../cli/output.ts";
 import type { Git } from "../../git/git.ts";
 import { shortId, tagAtHead } from "../../git/refs.ts";
 import {
@@ -14,19 +16,24 @@ import {
 import { allWarnings, submoduleErrors } from "../../status/flatten_submodules.ts";
 import type { AnySummary } from "../../status/report.ts";
 import type { StatusReader } from "../../status/status.ts";
-import type { Arguments } from "../../cli/arguments.ts";
-import { print } from "../../cli/output.ts";
-import type { Outcome } from "../../cli/outcome.ts";
+import type { Plan } from "./options.ts";
+
+const PROMPT_FORMATS = ["env", "fly", "zsh-git-prompt"] as const;
+export type PromptFormat = typeof PROMPT_FORMATS[number];
+
+export function isPromptFormat(format: string): format is PromptFormat {
+  return PROMPT_FORMATS.some((each) => each === format);
+}
 
 const AS_GIT_STATUS_FLY = { untracked: "no", ignoreSubmodules: "all" } as const;
 
 export async function runForPrompt(
-  format: string,
-  args: Arguments,
+  format: PromptFormat,
+  plan: Plan,
   git: Git,
   read: StatusReader,
 ): Promise<Outcome> {
-  const shell = args.text("shell") ??
+  const shell = plan.shell ??
     /(?:^|[\\/])(fish)[^\\/]*$/.exec(environmentVariable("SHELL") ?? "")?.[1] ?? "sh";
   const variables = (summary: AnySummary | null, tag: string | null): string => {
     if (format === "zsh-git-prompt") return "";
@@ -40,7 +47,7 @@ export async function runForPrompt(
   const reading = inBackground(
     read(() => {}, { skipDetails: true, ...format === "fly" && AS_GIT_STATUS_FLY }),
   );
-  const tag = format === "env" && !args.flag("stdin") ? inBackground(tagAtHead(git)) : null;
+  const tag = format === "env" && !plan.readsStdin ? inBackground(tagAtHead(git)) : null;
   let summary: AnySummary;
   try {
     summary = await git.scope.race(reading);

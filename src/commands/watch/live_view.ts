@@ -1,7 +1,6 @@
 // The status for people: redrawn in place on a terminal, and one after another in a pipe.
 import { concatBytes, decodeExact, encodeExact } from "../../base/names.ts";
 import { IS_WINDOWS } from "../../base/paths.ts";
-import type { Arguments } from "../../cli/arguments.ts";
 import { displayFor, statusScope, viewSettings } from "../../cli/display.ts";
 import { print } from "../../cli/output.ts";
 import type { Git } from "../../git/git.ts";
@@ -10,8 +9,9 @@ import { printAll } from "../../render/printer.ts";
 import { humanPrinter } from "../../render/status/for_people.ts";
 import { fold } from "../../render/text/layout.ts";
 import type { StatusReport } from "../../status/report.ts";
+import type { Plan } from "./options.ts";
 
-/** The alternate screen, where the terminal wraps no line: that would push the top off. */
+/** The alternate screen, with wrapping turned off: a wrapped line would push the top one out. */
 const [ENTER, LEAVE] = ["\x1b[?1049h\x1b[?7l", "\x1b[?7h\x1b[?1049l"];
 const [HOME, CLEAR_LINE, CLEAR_BELOW] = ["\x1b[H", "\x1b[K", "\x1b[J"];
 
@@ -19,17 +19,17 @@ export interface LiveView extends AsyncDisposable {
   show(report: StatusReport): Promise<void>;
 }
 
-export async function openLiveView(args: Arguments, git: Git): Promise<LiveView> {
+export async function openLiveView({ reading, color }: Plan, git: Git): Promise<LiveView> {
   const [repository, config] = await Promise.all([
     locateWorkTree(git),
     viewSettings(git.inScope(git.scope)),
   ]);
   const prefix = config.flag("status.relativepaths") === false ? "" : repository.prefix;
   const render = (report: StatusReport): string => {
-    const printer = humanPrinter(displayFor(args, config), {
+    const printer = humanPrinter(displayFor(color, config), {
       prefix,
       fitsScreen: true,
-      ...statusScope(args, config),
+      ...statusScope(reading, config),
     });
     const chunks = printAll(printer, report.entries, report);
     return decodeExact(

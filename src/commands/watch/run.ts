@@ -1,33 +1,30 @@
 import { inBackground } from "../../base/async.ts";
-import type { Arguments } from "../../cli/arguments.ts";
+import { type DataFormat, dataPrinter } from "../../cli/data_formats.ts";
 import type { Outcome } from "../../cli/outcome.ts";
 import { ClosedPipe, print, printToStderr } from "../../cli/output.ts";
-import { statusOptions } from "../../cli/status_options.ts";
 import type { Git } from "../../git/git.ts";
+import { jsonPrinter } from "../../render/data/json.ts";
 import { printAll } from "../../render/printer.ts";
 import { printable } from "../../render/text/style.ts";
 import { allWarnings, submoduleErrors } from "../../status/flatten_submodules.ts";
-import type { StatusReport } from "../../status/report.ts";
 import { watchReports } from "../../watch/watch_status.ts";
+import { type LiveView, openLiveView } from "./live_view.ts";
+import type { Plan } from "./options.ts";
 import { untilReaderLeaves } from "./reader.ts";
 
-type Show = (report: StatusReport) => Promise<void>;
-
-export async function run(args: Arguments, git: Git): Promise<Outcome> {
-  const format = args.text("format") ?? "human";
-  await using view = format === "human"
-    ? await (await import("./live_view.ts")).openLiveView(args, git)
-    : null;
-  const show = view?.show ?? await dataWriter(format);
+export async function run(plan: Plan, git: Git): Promise<Outcome> {
+  await using view = plan.format === "human"
+    ? await openLiveView(plan, git)
+    : dataView(plan.format);
   const warn = (line: string): Promise<void> => printToStderr(`${printable(line)}\n`);
   const reports = watchReports(git, {
-    ...statusOptions(args),
+    ...plan.reading,
     onError: ({ message }) => void warn(`gitgauge: ${message}`),
   });
   const follow = async (): Promise<never> => {
     let said: string[] = [];
     for await (const report of reports) {
-      await show(report);
+      await view.show(report);
       const notes = [...allWarnings(report), ...submoduleErrors(report)];
       for (const line of notes.filter((line) => !said.includes(line))) await warn(line);
       said = notes;
@@ -38,11 +35,15 @@ export async function run(args: Arguments, git: Git): Promise<Outcome> {
   return {};
 }
 
-async function dataWriter(format: string): Promise<Show> {
-  const { xmlPrinter } = await import("../../render/data/xml.ts");
-  const { jsonPrinter } = await import("../../render/data/json.ts");
-  return ({ entries, ...summary }) => {
-    const printer = format === "xml" ? xmlPrinter("status", "entries") : jsonPrinter("entries");
-    return print(printAll(printer, entries, summary));
+/** In both kinds of JSON, a whole report is one line. */
+function dataView(format: DataFormat): LiveView {
+  return {
+    show({ entries, ...summary }) {
+      const printer = format === "json" || format === "ndjson"
+        ? jsonPrinter("entries")
+        : dataPrinter(format, "status", "entries");
+      return print(printAll(printer, entries, summary));
+    },
+    [Symbol.asyncDispose]: () => Promise.resolve(),
   };
 }
