@@ -8,6 +8,7 @@ export {
   assertMatch,
   assertRejects,
   assertStringIncludes,
+  assertThrows,
 } from "jsr:@std/assert@1.0.19";
 
 /** A program's name; a description and whether it holds; or what the test is about. */
