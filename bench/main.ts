@@ -1,4 +1,5 @@
 // ./task bench [GROUP | CLONE]...
+import { withBundle } from "../scripts/bundle.ts";
 import { buildGitgauge, compile } from "../scripts/executable.ts";
 import { run, task, withTemporaryDirectory } from "../scripts/support.ts";
 import { realPathIfPresent } from "../src/base/files.ts";
@@ -11,14 +12,18 @@ import { parser } from "./targets/parser.ts";
 import { prompt, server } from "./targets/prompt.ts";
 import { realHistory } from "./targets/real_history.ts";
 import { scan } from "./targets/scan.ts";
+import { startup } from "./targets/startup.ts";
 import { status } from "./targets/status.ts";
 
 interface Group {
   measure(bench: Bench): Promise<void>;
   readonly needs: readonly string[];
+  /** It does not run the executable, and so needs no denort. */
+  readonly isUncompiled?: boolean;
 }
 
 const GROUPS: Record<string, Group> = {
+  startup: { measure: startup, needs: [], isUncompiled: true },
   status: { measure: status, needs: [] },
   parser: { measure: parser, needs: ["time"] },
   branches: { measure: branches, needs: ["time"] },
@@ -63,8 +68,10 @@ await task("bench", () =>
     const names = Deno.args.length ? Deno.args : Object.keys(GROUPS);
     for (const name of names) await checkGroup(name);
     const bench = { directory, gitgauge: `${directory}/gitgauge`, floor: `${directory}/floor` };
-    await buildGitgauge(bench.gitgauge);
-    await compile("bench/programs/floor.ts", bench.floor);
+    if (!names.every((name) => groupNamed(name).isUncompiled)) {
+      await withBundle((bundle) => buildGitgauge(bundle, bench.gitgauge));
+      await compile("bench/programs/floor.ts", bench.floor);
+    }
     keepUsersSettingsOut(directory);
     const git = (await run("git", ["--version"])).trim();
     console.log(`Deno ${Deno.version.deno}, ${git}, ${navigator.hardwareConcurrency} cores\n`);

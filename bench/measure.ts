@@ -11,17 +11,19 @@ export interface Bench {
 export interface Job {
   readonly command: readonly string[];
   readonly cwd: string;
+  readonly env?: Record<string, string>;
 }
 
 export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1]!;
 }
 
-async function time({ command: [program, ...args], cwd }: Job): Promise<number> {
+async function time({ command: [program, ...args], cwd, env }: Job): Promise<number> {
   const start = performance.now();
   const { success } = await new Deno.Command(program!, {
     args,
     cwd,
+    env,
     stdout: "null",
     stderr: "inherit",
   }).output();

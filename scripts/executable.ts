@@ -1,5 +1,7 @@
+import { basename } from "node:path";
 import { RUNTIME_FLAGS } from "../src/cli/deno_flags.ts";
 import { VERSION } from "../src/cli/version.ts";
+import { BUNDLE_NAME, DATA_FOLDERS } from "./bundle.ts";
 import { IMPORT_MAP, run } from "./support.ts";
 
 export function executableName(target: string = Deno.build.target): string {
@@ -10,7 +12,8 @@ export async function compile(entry: string, output: string, flags: string[] = [
   await run(Deno.execPath(), [
     "compile",
     "--no-check",
-    // The cache would be a file in the shared temporary directory, and it saves no time here.
+    "--no-config",
+    // The cache would be code in the shared temporary directory, where any user could put theirs.
     "--no-code-cache",
     ...IMPORT_MAP ? [`--import-map=${IMPORT_MAP}`] : [],
     ...RUNTIME_FLAGS,
@@ -20,8 +23,14 @@ export async function compile(entry: string, output: string, flags: string[] = [
   ]);
 }
 
-export async function buildGitgauge(output: string, target = Deno.build.target): Promise<void> {
-  await compile("src/main.ts", output, [`--target=${target}`]);
+/** `bundle` is the folder that holds it. */
+export async function buildGitgauge(
+  bundle: string,
+  output: string,
+  target = Deno.build.target,
+): Promise<void> {
+  const data = DATA_FOLDERS.map((folder) => `--include=${bundle}/${basename(folder)}`);
+  await compile(`${bundle}/${BUNDLE_NAME}`, output, [`--target=${target}`, ...data]);
   if (target === Deno.build.target) await verify(output);
 }
 

@@ -2,9 +2,10 @@
 import { SHELLS } from "../src/cli/option_table.ts";
 import { DENO_RUN_FLAGS } from "../src/cli/deno_flags.ts";
 import { VERSION } from "../src/cli/version.ts";
+import { BUNDLE_NAME, withBundle } from "./bundle.ts";
 import { buildGitgauge, executableName } from "./executable.ts";
 import { manPage } from "./man_page.ts";
-import { CHECKOUT, IMPORT_MAP, run, task, usersPath, withTemporaryDirectory } from "./support.ts";
+import { CHECKOUT, run, task, usersPath, withTemporaryDirectory } from "./support.ts";
 
 const TARGETS = [
   "x86_64-unknown-linux-gnu",
@@ -25,16 +26,11 @@ function chooseTargets(named: string[]): string[] {
   return targets;
 }
 
-async function addManuals(folder: string): Promise<void> {
+async function addManuals(bundle: string, folder: string): Promise<void> {
   await Deno.writeTextFile(`${folder}/gitgauge.1`, await manPage());
   await Deno.mkdir(`${folder}/completions`);
-  // From the sources, since the executable may be for another system.
-  const gitgauge = [
-    "run",
-    ...DENO_RUN_FLAGS,
-    ...IMPORT_MAP ? [`--import-map=${IMPORT_MAP}`] : [],
-    "src/main.ts",
-  ];
+  // From the bundle, since the executable may be for another system.
+  const gitgauge = ["run", ...DENO_RUN_FLAGS, `${bundle}/${BUNDLE_NAME}`];
   for (const shell of SHELLS) {
     const script = await run(Deno.execPath(), [...gitgauge, "completion", shell]);
     await Deno.writeTextFile(`${folder}/completions/gitgauge.${shell}`, script);
@@ -50,12 +46,12 @@ function archiveName(target: string): string {
 }
 
 /** Returns the archive's name. */
-function pack(target: string, output: string): Promise<string> {
+function pack(bundle: string, target: string, output: string): Promise<string> {
   return withTemporaryDirectory(async (work) => {
     const folder = folderName(target);
-    await buildGitgauge(`${work}/${folder}/${executableName(target)}`, target);
+    await buildGitgauge(bundle, `${work}/${folder}/${executableName(target)}`, target);
     await run("cp", ["-R", "LICENSE", "README.md", "docs", `${work}/${folder}`]);
-    await addManuals(`${work}/${folder}`);
+    await addManuals(bundle, `${work}/${folder}`);
     const archive = archiveName(target);
     const isZip = archive.endsWith(".zip");
     await run(isZip ? "zip" : "tar", [isZip ? "-qr" : "-czf", archive, folder], work);
@@ -80,7 +76,9 @@ await task("release", async () => {
   const output = usersPath(option?.slice("--output=".length) ?? `${CHECKOUT}/dist/release`);
   const targets = chooseTargets(Deno.args.filter((arg) => arg !== option));
   await Deno.mkdir(output, { recursive: true });
-  for (const target of targets) console.log(`${output}/${await pack(target, output)}`);
+  await withBundle(async (bundle) => {
+    for (const target of targets) console.log(`${output}/${await pack(bundle, target, output)}`);
+  });
   await writeChecksums(output);
   await Deno.copyFile(`${CHECKOUT}/scripts/install.sh`, `${output}/install.sh`);
 });

@@ -29,6 +29,18 @@ export async function withTemporaryDirectory<T>(work: (path: string) => Promise<
   }
 }
 
+/** By renaming, because the old file may be running as some shell's prompt. */
+export async function put(source: string, destination: string): Promise<void> {
+  await Deno.mkdir(dirname(destination), { recursive: true });
+  await Deno.copyFile(source, `${destination}.new`);
+  await Deno.rename(`${destination}.new`, destination);
+}
+
+/** Deno prints a numbered chain of causes, of which the last says most. */
+export function lastReason(error: unknown): string {
+  return reasonOf(error).replace(/^[^]*\n/, "").replace(/^\s*\d+: /, "");
+}
+
 export function reasonOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -2,11 +2,18 @@
 import { VERSION } from "../../src/cli/version.ts";
 import { CHECKOUT, DENO_RUN, usersEnvironment } from "../support/environment.ts";
 import { untilNoProcess } from "../support/faults.ts";
-import { assert, assertEquals, assertMatch, assertStringIncludes, test } from "../support/test.ts";
+import {
+  assert,
+  assertEquals,
+  assertMatch,
+  assertStringIncludes,
+  probe,
+  test,
+} from "../support/test.ts";
 
 const DENORT = [
-  "DENORT_BIN, or GITGAUGE_EXECUTABLE to show that denort can be had",
-  Deno.env.has("DENORT_BIN") || Deno.env.has("GITGAUGE_EXECUTABLE"),
+  "DENORT_BIN, or a compiled GITGAUGE_EXECUTABLE to show that denort can be had",
+  Deno.env.has("DENORT_BIN") || /^[^#]/.test(probe('head -c 2 "$GITGAUGE_EXECUTABLE"')),
 ];
 
 async function assertWorks(box, command: string[]) {

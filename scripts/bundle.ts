@@ -1,0 +1,32 @@
+// Loading two hundred modules one by one takes longer than most runs, so what is installed is one.
+import { cp } from "node:fs/promises";
+import { basename } from "node:path";
+import manifest from "../deno.json" with { type: "json" };
+import { CHECKOUT, IMPORT_MAP, run, withTemporaryDirectory } from "./support.ts";
+
+export const BUNDLE_NAME = "gitgauge.js";
+
+/** The sources read these from beside the module that needs them, which the bundle then is. */
+export const DATA_FOLDERS: readonly string[] = manifest.compile.include;
+
+/** Deno downloads esbuild for this, from npm, in the version that it has pinned. */
+export async function writeBundle(folder: string): Promise<void> {
+  await run(Deno.execPath(), [
+    "bundle",
+    "--quiet",
+    "--minify",
+    ...IMPORT_MAP ? [`--import-map=${IMPORT_MAP}`] : [],
+    `--output=${folder}/${BUNDLE_NAME}`,
+    "src/main.ts",
+  ]);
+  for (const data of DATA_FOLDERS) {
+    await cp(`${CHECKOUT}/${data}`, `${folder}/${basename(data)}`, { recursive: true });
+  }
+}
+
+export function withBundle<T>(work: (folder: string) => Promise<T>): Promise<T> {
+  return withTemporaryDirectory(async (folder) => {
+    await writeBundle(folder);
+    return await work(folder);
+  });
+}
