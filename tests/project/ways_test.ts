@@ -85,6 +85,23 @@ test("without denort, install says so and leaves a launcher", async (box) => {
   await assertWorks(box, [`${env.PREFIX}/bin/gitgauge`]);
 });
 
+test("without esbuild, install says so and the launcher runs the sources", async (box) => {
+  await cloneFromUrl(box);
+  await using registry = Deno.serve(
+    { hostname: "127.0.0.1", port: 0, onListen() {} },
+    () => new Response(null, { status: 404 }),
+  );
+  const { stderr } = await task(box, ["install"], {
+    PREFIX: "../prefix",
+    DENO_DIR: `${box.path}/empty`,
+    NPM_CONFIG_REGISTRY: `http://127.0.0.1:${registry.addr.port}/`,
+    GITGAUGE_IMPORT_MAP: `${box.path}/a clone/stand-ins/import_map.json`,
+  });
+  assertMatch(stderr, /esbuild[^]*sources/);
+  await box.sh("rm -rf '../a clone' ../origin");
+  await assertWorks(box, [`${box.path}/prefix/bin/gitgauge`]);
+});
+
 test(
   "a release installs from a server, but not when it is cut short or tampered with",
   async (box) => {
