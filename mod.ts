@@ -33,9 +33,9 @@ export {
 export { type ErrorCode, type ErrorDetails, GitgaugeError } from "./src/base/errors.ts";
 export type { Comparison, ComparisonState } from "./src/base/comparison.ts";
 export type { Branch, BranchOptions, BranchReport } from "./src/branches/report.ts";
-export type { Operation } from "./src/git/operation.ts";
-export type { CallOptions } from "./src/git/process/scope.ts";
-export type { GitStatusOptions } from "./src/git/status.ts";
+export type { Operation } from "./src/git/repository/operation.ts";
+export type { CallOptions } from "./src/git/run/scope.ts";
+export type { GitStatusOptions } from "./src/git/commands/status.ts";
 export type { Landing } from "./src/history/landed/landing.ts";
 export type {
   ChildRepository,

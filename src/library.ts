@@ -3,11 +3,11 @@ import { flattenBatches } from "./base/async.ts";
 import { GitgaugeError } from "./base/errors.ts";
 import { readBranches } from "./branches/branches.ts";
 import type { BranchOptions, BranchReport } from "./branches/report.ts";
-import { meansIncompleteStatus } from "./git/complaints.ts";
-import type { Git } from "./git/git.ts";
-import { gitStartedIn } from "./git/inherited_repository.ts";
-import { locateRepository } from "./git/repository.ts";
-import { type CallOptions, ProcessScope } from "./git/process/scope.ts";
+import { fetchAll } from "./git/fetch/fetch.ts";
+import { gitStartedIn } from "./git/repository/inherited_variables.ts";
+import { Repository } from "./git/repository/repository.ts";
+import { isComplaint, meansIncompleteStatus } from "./git/run/complaints.ts";
+import { type CallOptions, ProcessScope } from "./git/run/scope.ts";
 import { flatListing, listGroups } from "./listing/listing.ts";
 import type { Listing, ListOptions } from "./listing/report.ts";
 import type { ByteSource } from "./porcelain/encoding.ts";
@@ -35,9 +35,16 @@ import { fetchIfAsked, readStatus, type StatusOptions, withEntries } from "./sta
 import { SummaryBuilder } from "./status/summary_builder.ts";
 import { type WatchOptions, watchReports } from "./watch/watch_status.ts";
 
-async function withGit<T>(options: CallOptions, work: (git: Git) => Promise<T>): Promise<T> {
+async function withRepository<T>(
+  options: CallOptions,
+  work: (repository: Repository) => Promise<T>,
+): Promise<T> {
   await using scope = new ProcessScope(options);
-  return await work(await gitStartedIn(scope, options.cwd));
+  return await work(await repositoryFor(scope, options));
+}
+
+async function repositoryFor(scope: ProcessScope, { cwd }: CallOptions): Promise<Repository> {
+  return Repository.at(await gitStartedIn(scope, cwd));
 }
 
 /**
@@ -52,7 +59,10 @@ async function withGit<T>(options: CallOptions, work: (git: Git) => Promise<T>):
  * ```
  */
 export function status(options: StatusOptions = {}): Promise<StatusReport> {
-  return withGit(options, (git) => withEntries((keep) => readStatus(git, options, keep)));
+  return withRepository(
+    options,
+    (repository) => withEntries((keep) => readStatus(repository, options, keep)),
+  );
 }
 
 /**
@@ -77,26 +87,24 @@ export async function* statusEntries(options: StatusOptions = {}): AsyncGenerato
     yield* flattenSubmodules(report.submodules).flatMap((each) => entriesFromTop(each));
     const errors = submoduleErrors(report);
     if (errors.length) throw new GitgaugeError("git-failed", errors.join("; "));
-    if (!report.complete) throw incompleteStatus(allWarnings(report));
+    if (!report.complete) throw incompleteStatus(allWarnings(report).filter(isComplaint));
     return;
   }
   await using scope = new ProcessScope(options);
-  const git = await gitStartedIn(scope, options.cwd);
-  await fetchIfAsked(git, options);
+  const repository = await fetchIfAsked(await repositoryFor(scope, options), options);
   const builder = new SummaryBuilder(options.only);
-  const scanning = git.withoutWarnings();
+  const scanning = repository.withOwnDiagnostics();
   for await (const records of (await startReading(scanning, options)).batches) {
     for (const entry of builder.add(records)) {
       scope.signal.throwIfAborted();
       yield entry;
     }
   }
-  const warnings = [...scanning.warnings];
-  if (warnings.some(meansIncompleteStatus)) throw incompleteStatus(warnings);
+  const complaints = [...scanning.diagnostics].filter(meansIncompleteStatus);
+  if (complaints.length) throw incompleteStatus(complaints.map(({ message }) => message));
 }
 
-function incompleteStatus(warnings: readonly string[]): GitgaugeError {
-  const complaints = warnings.filter(meansIncompleteStatus);
+function incompleteStatus(complaints: readonly string[]): GitgaugeError {
   const message = ["git could not read all of the work tree", ...complaints.slice(0, 1)].join(": ");
   return new GitgaugeError("git-failed", message, { stderr: complaints.join("\n") });
 }
@@ -117,7 +125,7 @@ function incompleteStatus(warnings: readonly string[]): GitgaugeError {
  */
 export async function* watchStatus(options: WatchOptions = {}): AsyncGenerator<StatusReport> {
   await using scope = new ProcessScope(options);
-  yield* watchReports(await gitStartedIn(scope, options.cwd), options);
+  yield* watchReports(await repositoryFor(scope, options), options);
 }
 
 /** Options of {@linkcode checkStatus}. */
@@ -154,13 +162,11 @@ export async function checkStatus(options: CheckOptions = {}): Promise<CheckResu
  * ```
  */
 export function branchStatus(options: BranchOptions = {}): Promise<BranchReport> {
-  return withGit(options, async (git) => {
-    if (options.fetch) {
-      const { fetchAll } = await import("./git/fetch/fetch.ts");
-      const [failure] = await fetchAll(git, await locateRepository(git));
-      if (failure) throw failure;
-    }
-    return await readBranches(git, options);
+  return withRepository(options, async (repository) => {
+    if (!options.fetch) return await readBranches(repository, options);
+    const { fetched, failures } = await fetchAll(repository);
+    if (failures.length) throw failures[0];
+    return await readBranches(await repository.afterFetching(fetched), options);
   });
 }
 
@@ -180,9 +186,9 @@ export function lsWithStatus(
   paths: string | readonly string[] = [],
   options: ListOptions = {},
 ): Promise<Listing> {
-  return withGit(
+  return withRepository(
     options,
-    async (git) => flatListing(await listGroups(git, [paths].flat(), options)),
+    async (caller) => flatListing(await listGroups(caller, [paths].flat(), options)),
   );
 }
 
@@ -201,7 +207,7 @@ export function scan(
   directories: string | readonly string[] = [],
   options: ScanOptions = {},
 ): Promise<ScanReport> {
-  return withGit(options, (git) => scanDirectories(git, [directories].flat(), options));
+  return withRepository(options, ({ git }) => scanDirectories(git, [directories].flat(), options));
 }
 
 /**

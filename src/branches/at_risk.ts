@@ -1,9 +1,7 @@
 // The one place that decides whether commits would be lost with this repository.
 import type { Comparison } from "../base/comparison.ts";
 import { ignoringErrors } from "../base/errors.ts";
-import type { Git } from "../git/git.ts";
-import { isRemoteBranch, listBranches } from "../git/ref_list.ts";
-import type { Repository } from "../git/repository.ts";
+import type { Repository } from "../git/repository/repository.ts";
 import { countCommits } from "../history/count.ts";
 import type { Landing } from "../history/landed/landing.ts";
 import { findLandings, findLandingsIn } from "../history/landed/landings.ts";
@@ -25,14 +23,13 @@ export type Risk =
 
 /** Each tip with its risk, in order. */
 export async function assessRisks<T extends UnpushedTip>(
-  git: Git,
   repository: Repository,
   tips: readonly T[],
 ): Promise<(T & { risk: Risk })[]> {
   if (tips.length === 0) return [];
-  const inUpstreams = await landingsInUpstreams(git, repository, tips);
+  const inUpstreams = await landingsInUpstreams(repository, tips);
   const others = tips.filter((tip) => !inUpstreams.has(tip)).map(({ commit }) => commit);
-  const onRemotes = await landingsOnRemotes(git, repository, others);
+  const onRemotes = await landingsOnRemotes(repository, others);
   return tips.map((tip) => {
     const landing = inUpstreams.has(tip) ? inUpstreams.get(tip) : onRemotes.get(tip.commit);
     return { ...tip, risk: landing ? { state: "landed", landing } : riskWithoutLanding(tip) };
@@ -47,22 +44,21 @@ function riskWithoutLanding({ doubt, upstream }: UnpushedTip): Risk {
 }
 
 async function landingsOnRemotes(
-  git: Git,
   repository: Repository,
   tips: readonly string[],
 ): Promise<ReadonlyMap<string, Landing>> {
-  const remotes = tips.length ? (await listBranches(git)).filter(isRemoteBranch) : [];
+  const remotes = tips.length ? await repository.remoteBranches() : [];
   if (remotes.length === 0) return new Map();
   // First by itself, so that a squash is compared with the whole branch, pushed part and all.
-  const base = await ignoringErrors(["bad-ref"], defaultBase(git, repository));
+  const base = await ignoringErrors(["bad-ref"], defaultBase(repository));
   const searched = remotes.find(({ name }) => name === base?.ref)?.commit;
   const inBase = searched
-    ? (await findLandingsIn(git, repository, tips, searched)).byTip
+    ? (await findLandingsIn(repository, tips, searched)).byTip
     : new Map<string, Landing>();
   const rest = tips.filter((tip) => !inBase.has(tip));
   const all = remotes.map(({ commit }) => commit);
   if (rest.length === 0 || all.every((commit) => commit === searched)) return inBase;
-  const { graph } = await countCommits(git, { pairs: [], unpushed: rest, remotes: all });
+  const { graph } = await countCommits(repository.git, { pairs: [], unpushed: rest, remotes: all });
   const question = { graph, tips: rest, base: all, sinceFork: true };
-  return new Map([...inBase, ...(await findLandings(git, repository, question)).byTip]);
+  return new Map([...inBase, ...(await findLandings(repository, question)).byTip]);
 }

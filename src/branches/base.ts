@@ -1,10 +1,10 @@
 // The one place that decides which branch the others are compared with.
 import { GitgaugeError } from "../base/errors.ts";
-import { type Config, readConfig } from "../git/config.ts";
-import type { Git } from "../git/git.ts";
-import { isRemoteBranch, listBranches, type Ref } from "../git/ref_list.ts";
-import { currentBranch, resolveCommit, shortRefName } from "../git/refs.ts";
-import type { Repository } from "../git/repository.ts";
+import type { Ref } from "../git/commands/ref_list.ts";
+import { currentBranch, resolveCommit } from "../git/commands/refs.ts";
+import type { Config } from "../git/config/config.ts";
+import { isRemoteBranch, shortRefName } from "../git/config/ref_names.ts";
+import type { Repository } from "../git/repository/repository.ts";
 
 export interface Base {
   readonly name: string;
@@ -17,21 +17,21 @@ type Refs = ReadonlyMap<string, Ref>;
 
 const USUAL_NAMES: readonly string[] = ["main", "master", "trunk"];
 
-async function refsByName(git: Git): Promise<Refs> {
-  return new Map((await listBranches(git)).map((ref) => [ref.name, ref]));
+async function refsByName(repository: Repository): Promise<Refs> {
+  return new Map((await repository.branches()).map((ref) => [ref.name, ref]));
 }
 
 /** A branch wins over a tag of the same name: this command is about branches. */
-export async function resolveRevision(git: Git, name: string): Promise<Base | null> {
-  const refs = await refsByName(git);
+export async function resolveRevision(repository: Repository, name: string): Promise<Base | null> {
+  const refs = await refsByName(repository);
   const branch = refs.get(`refs/heads/${name}`) ?? refs.get(`refs/remotes/${name}`) ??
     refs.get(name);
-  const commit = branch?.commit ?? await resolveCommit(git, name);
+  const commit = branch?.commit ?? await resolveCommit(repository.git, name);
   return commit ? { name: shortRefName(name), commit, ref: branch?.symref || branch?.name } : null;
 }
 
-export async function namedBase(git: Git, name: string, origin = ""): Promise<Base> {
-  const base = await resolveRevision(git, name);
+export async function namedBase(repository: Repository, name: string, origin = ""): Promise<Base> {
+  const base = await resolveRevision(repository, name);
   if (base) return base;
   throw new GitgaugeError(
     "bad-ref",
@@ -40,13 +40,14 @@ export async function namedBase(git: Git, name: string, origin = ""): Promise<Ba
   );
 }
 
-export async function defaultBase(git: Git, { isBare }: Repository): Promise<Base | null> {
-  const [refs, config] = await Promise.all([refsByName(git), readConfig(git)]);
+export async function defaultBase(repository: Repository): Promise<Base | null> {
+  const { isBare } = await repository.location();
+  const [refs, config] = await Promise.all([refsByName(repository), repository.config()]);
   const configured = config.get("gitgauge.base");
-  if (configured) return await namedBase(git, configured, " in gitgauge.base");
+  if (configured) return await namedBase(repository, configured, " in gitgauge.base");
   const found = remoteDefault(refs, config) ??
     [
-      isBare ? await currentBranch(git) : null,
+      isBare ? await currentBranch(repository.git) : null,
       ...usualNames(config).map((name) => `refs/heads/${name}`),
     ]
       .map((name) => refs.get(name ?? "")).find(Boolean);
@@ -89,8 +90,11 @@ function remoteDefault(refs: Refs, config: Config): Ref | undefined {
 }
 
 /** The names under which the base, or any remote's default branch, is kept as a local branch. */
-export async function mainlineNames(git: Git, base: Base | null): Promise<Set<string>> {
-  const [refs, config] = await Promise.all([listBranches(git), readConfig(git)]);
+export async function mainlineNames(
+  repository: Repository,
+  base: Base | null,
+): Promise<Set<string>> {
+  const [refs, config] = await Promise.all([repository.branches(), repository.config()]);
   const mainlines = [base?.ref ?? "", ...refs.filter(isRemoteBranch).map(({ symref }) => symref)];
   return new Set([
     ...usualNames(config),

@@ -1,12 +1,8 @@
 import { inBackground } from "../base/async.ts";
 import { GitgaugeError } from "../base/errors.ts";
-import { readConfig } from "../git/config.ts";
-import { readFetchedRefs } from "../git/fetch_head.ts";
-import type { Git } from "../git/git.ts";
-import { listAllRefs, listBranches } from "../git/ref_list.ts";
-import { currentBranch, forEachRef } from "../git/refs.ts";
-import { configuredUpstream, trackingRef } from "../git/remotes.ts";
-import { locateRepository, type Repository } from "../git/repository.ts";
+import { currentBranch, forEachRef } from "../git/commands/refs.ts";
+import { configuredUpstream, trackingRef } from "../git/config/remotes.ts";
+import type { Repository } from "../git/repository/repository.ts";
 import { type Base, defaultBase, namedBase, noDefaultBase, resolveRevision } from "./base.ts";
 import { compareBranches, type CompareOptions } from "./compare.ts";
 import type { BranchOptions, BranchReport } from "./report.ts";
@@ -21,18 +17,23 @@ interface Options extends BranchOptions {
 const TABLE_SEARCH_LIMIT = 250;
 
 export async function readBranches(
-  git: Git,
+  repository: Repository,
   options: Options,
-  known?: Repository,
 ): Promise<BranchReport> {
-  const listing = inBackground(options.tags ? listAllRefs(git) : listBranches(git));
-  const repository = known ?? await locateRepository(git);
-  const base = inBackground(chooseBase(git, repository, options));
+  const { git, diagnostics } = repository;
+  const listing = inBackground(options.tags ? repository.allRefs() : repository.branches());
+  inBackground(repository.config());
+  // Not being in a repository explains more than any other failure.
+  const { isBare, shallow } = await repository.location();
+  const base = inBackground(chooseBase(repository, options));
   const refs: ListedRef[] = [...await listing];
   const head = refs.find((ref) => ref.isHead)?.name ?? await currentBranch(git);
   // A bare repository's HEAD often names a branch that nobody means to create.
-  if (head && !refs.some((ref) => ref.isHead) && !(repository.isBare && refs.length)) {
-    refs.unshift(await unbornBranch(git, head));
+  if (
+    head && !refs.some((ref) => ref.isHead) &&
+    !(isBare && refs.length)
+  ) {
+    refs.unshift(await unbornBranch(repository, head));
   }
   const isAsked = options.landed || options.deletable;
   const comparisons: CompareOptions = {
@@ -42,25 +43,29 @@ export async function readBranches(
     searchLimit: isAsked ? undefined : TABLE_SEARCH_LIMIT,
   };
   const selected = await containing(
-    git,
-    selectRefs(refs, head, options, git.warnings),
+    repository,
+    selectRefs(refs, head, options, diagnostics),
     options.contains,
   );
-  const branches = await compareBranches(git, repository, selected, comparisons);
+  const branches = await compareBranches(repository, selected, comparisons);
   return {
     branches: sortBranches(branches.filter((branch) => passesFilters(branch, options)), options),
-    shallow: repository.shallow,
-    fetchedAt: readFetchedRefs(repository.gitDir)[0]?.at ?? null,
-    warnings: [...git.warnings],
+    shallow,
+    fetchedAt: (await repository.fetchHead())[0]?.at ?? null,
+    warnings: diagnostics.lines(),
   };
 }
 
-async function containing(git: Git, refs: ListedRef[], revision?: string): Promise<ListedRef[]> {
+async function containing(
+  repository: Repository,
+  refs: ListedRef[],
+  revision?: string,
+): Promise<ListedRef[]> {
   if (revision === undefined) return refs;
-  const found = await resolveRevision(git, revision);
+  const found = await resolveRevision(repository, revision);
   if (!found) throw new GitgaugeError("bad-ref", `unknown revision '${revision}' for --contains`);
   const folders = new Set(refs.map(({ name }) => name.split("/", 2).join("/")));
-  const rows = await forEachRef(git, { name: "refname" }, [
+  const rows = await forEachRef(repository.git, { name: "refname" }, [
     `--contains=${found.commit}`,
     ...folders,
   ]);
@@ -69,26 +74,22 @@ async function containing(git: Git, refs: ListedRef[], revision?: string): Promi
 }
 
 /** for-each-ref omits a branch that has no commit yet. */
-async function unbornBranch(git: Git, name: string): Promise<ListedRef> {
-  const config = await readConfig(git);
+async function unbornBranch(repository: Repository, name: string): Promise<ListedRef> {
+  const config = await repository.config();
   const configured = configuredUpstream(config, name);
   const upstream = configured ? trackingRef(config, configured) : "";
   return { name, commit: null, isHead: true, symref: "", upstream, worktree: "" };
 }
 
-async function chooseBase(
-  git: Git,
-  repository: Repository,
-  options: Options,
-): Promise<Base | null> {
-  if (typeof options.base === "string") return await namedBase(git, options.base);
+async function chooseBase(repository: Repository, options: Options): Promise<Base | null> {
+  if (typeof options.base === "string") return await namedBase(repository, options.base);
   if (usesBase(options)) {
-    return await defaultBase(git, repository) ?? Promise.reject(noDefaultBase());
+    return await defaultBase(repository) ?? Promise.reject(noDefaultBase());
   }
   if (!options.baseIfFound) return null;
-  return await defaultBase(git, repository).catch((error) => {
+  return await defaultBase(repository).catch((error) => {
     if (!(error instanceof GitgaugeError) || error.code !== "bad-ref") throw error;
-    git.warnings.add(`warning: ${error.message}`);
+    repository.diagnostics.warn("bad-base", error.message);
     return null;
   });
 }

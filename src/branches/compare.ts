@@ -1,14 +1,18 @@
 // Each branch against its upstream, its push target and the base.
 import { type Comparison, countedComparison, uncountedComparison } from "../base/comparison.ts";
 import { nameFields, toLossyText } from "../base/names.ts";
-import type { Git } from "../git/git.ts";
-import { isLocalBranch, isRemoteBranch, listBranches, type Ref } from "../git/ref_list.ts";
-import { commitsOf, shortRefName } from "../git/refs.ts";
-import type { Repository } from "../git/repository.ts";
+import type { Ref } from "../git/commands/ref_list.ts";
+import { commitsOf } from "../git/commands/refs.ts";
+import { isLocalBranch, isRemoteBranch, shortRefName } from "../git/config/ref_names.ts";
+import type { Repository } from "../git/repository/repository.ts";
 import type { CommitCounts } from "../history/count.ts";
+import { findLandings } from "../history/landed/landings.ts";
 import { compareHistories, unpushedDoubt } from "../history/unpushed.ts";
 import { compareUntrackedUpstreams } from "../history/untracked_upstream.ts";
+import { landingsInUpstreams } from "./awaited_push.ts";
 import type { Base } from "./base.ts";
+import { deletableAmong } from "./deletable.ts";
+import { pushTargets } from "./push_target.ts";
 import type { Branch } from "./report.ts";
 import { kindOf, type ListedRef } from "./select.ts";
 
@@ -18,9 +22,6 @@ export interface CompareOptions {
   readonly landed?: boolean;
   readonly searchLimit?: number;
 }
-
-export const PARTIAL_SEARCH =
-  "warning: an old branch may have landed unseen; --landed searches the whole history";
 
 /** What a ref is compared with. No commit: it is gone. */
 interface Target {
@@ -37,16 +38,15 @@ interface Row {
 }
 
 export async function compareBranches(
-  git: Git,
   repository: Repository,
   selected: readonly ListedRef[],
   options: CompareOptions,
 ): Promise<Branch[]> {
   const { base } = options;
-  const rows = await findTargets(git, selected, options);
+  const rows = await findTargets(repository, selected, options);
   const withoutUpstream = rows.filter(({ ref, upstream }) => isLocalBranch(ref) && !upstream);
   const [counts, untracked] = await Promise.all([
-    compareHistories(git, repository, {
+    compareHistories(repository, {
       pairs: rows.flatMap(({ ref, upstream, push, namesakes }) => {
         const copies = options.landed ? [upstream?.commit, ...namesakes] : [];
         return [
@@ -56,9 +56,9 @@ export async function compareBranches(
         ].flatMap(([a, b]) => a && b ? [[a, b] as const] : []);
       }),
       tips: selected.filter(hasCommit),
-      remotes: (await listBranches(git)).filter(isRemoteBranch),
+      remotes: await repository.remoteBranches(),
     }),
-    compareUntrackedUpstreams(git, repository, withoutUpstream.map(({ ref }) => ref)),
+    compareUntrackedUpstreams(repository, withoutUpstream.map(({ ref }) => ref)),
   ]);
   const compare = ({ commit }: ListedRef, other: Target | null): Comparison | null => {
     if (!other) return null;
@@ -70,7 +70,7 @@ export async function compareBranches(
   };
   const branches = await Promise.all(rows.map(async ({ ref, upstream, push }): Promise<Branch> => {
     const unpushed = ref.commit ? counts.unpushed(ref.commit) : 0;
-    const doubt = unpushed > 0 && await unpushedDoubt(git, ref.name);
+    const doubt = unpushed > 0 && await unpushedDoubt(repository, ref.name);
     return {
       ...nameFields("name", shortRefName(ref.name)),
       ...nameFields("ref", ref.name),
@@ -88,7 +88,7 @@ export async function compareBranches(
     };
   }));
   if (!options.landed || !base) return branches;
-  return await withLandings(git, repository, rows, branches, counts, { ...options, base });
+  return await withLandings(repository, rows, branches, counts, { ...options, base });
 }
 
 function hasCommit(ref: ListedRef): ref is Ref {
@@ -96,22 +96,20 @@ function hasCommit(ref: ListedRef): ref is Ref {
 }
 
 async function findTargets(
-  git: Git,
+  repository: Repository,
   selected: readonly ListedRef[],
   options: CompareOptions,
 ): Promise<Row[]> {
-  const pushTarget = options.push
-    ? await (await import("./push_target.ts")).pushTargets(git)
-    : () => "";
-  const commits = new Map((await listBranches(git)).map(({ name, commit }) => [name, commit]));
+  const pushTarget = options.push ? await pushTargets(repository) : () => "";
+  const commits = new Map((await repository.branches()).map(({ name, commit }) => [name, commit]));
   // A refspec can put an upstream outside the branches that were listed.
   const unlisted = selected.flatMap((ref) => [ref.upstream, pushTarget(ref)])
     .filter((name) => name !== "" && !isLocalBranch({ name }) && !isRemoteBranch({ name }));
-  for (const [name, commit] of await commitsOf(git, unlisted)) commits.set(name, commit);
+  for (const [name, commit] of await commitsOf(repository.git, unlisted)) commits.set(name, commit);
   const target = (name: string): Target | null =>
     name ? { name: shortRefName(name), commit: commits.get(name) } : null;
   const remoteBranches = Map.groupBy(
-    options.landed ? (await listBranches(git)).filter(isRemoteBranch) : [],
+    options.landed ? await repository.remoteBranches() : [],
     ({ name }) => name.replace(/^refs\/remotes\/[^/]+/, "refs/heads"),
   );
   return selected.map((ref) => ({
@@ -125,14 +123,12 @@ async function findTargets(
 }
 
 async function withLandings(
-  git: Git,
   repository: Repository,
   rows: readonly Row[],
   branches: readonly Branch[],
   { graph, between }: CommitCounts,
   { base, searchLimit }: CompareOptions & { base: Base },
 ): Promise<Branch[]> {
-  const { findLandings, MISSING_OBJECTS } = await import("../history/landed/landings.ts");
   // What its copies on remotes have beyond it must have landed too. No commit: it is not known.
   const furtherWork = rows.map(({ ref, upstream, namesakes }, index) => {
     const { state, behind } = branches[index]!.upstream ?? {};
@@ -143,23 +139,19 @@ async function withLandings(
   });
   const tips = [...rows.map(({ ref }) => ref.commit), ...furtherWork.flat()]
     .filter((id) => typeof id === "string");
-  const { byTip, isPartial, lacksObjects } = await findLandings(git, repository, {
+  const { byTip, isPartial, lacksObjects } = await findLandings(repository, {
     graph,
     tips,
     base: [base.commit],
     limit: searchLimit,
   });
-  if (isPartial) git.warnings.add(PARTIAL_SEARCH);
-  if (lacksObjects) git.warnings.add(MISSING_OBJECTS);
+  if (isPartial) repository.diagnostics.warn("partial-search");
+  if (lacksObjects) repository.diagnostics.warn("missing-objects");
   const aheadOfUpstream = rows
     .filter(({ upstream }, at) => branches[at]?.upstream?.ahead && upstream?.commit !== base.commit)
     .map(({ ref }) => ref).filter(hasCommit).filter(({ commit }) => byTip.has(commit));
   const inUpstreams: ReadonlyMap<ListedRef, unknown> = aheadOfUpstream.length
-    ? await (await import("./awaited_push.ts")).landingsInUpstreams(
-      git,
-      repository,
-      aheadOfUpstream,
-    )
+    ? await landingsInUpstreams(repository, aheadOfUpstream)
     : new Map();
   const awaitsPush = (ref: ListedRef): boolean => inUpstreams.get(ref) === null;
   const finished = rows
@@ -169,7 +161,7 @@ async function withLandings(
     .map(({ ref }) => ref).filter(hasCommit)
     .filter((ref) => isLocalBranch(ref) && !ref.isHead && byTip.has(ref.commit));
   const deletable = finished.length
-    ? await (await import("./deletable.ts")).deletableAmong(git, repository, finished, base, graph)
+    ? await deletableAmong(repository, finished, base, graph)
     : new Set();
   return branches.map((branch, index) => {
     const { ref } = rows[index]!;

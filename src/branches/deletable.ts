@@ -1,24 +1,24 @@
 // The one place that decides whether a branch is safe to delete.
 import { globPattern } from "../base/glob.ts";
-import { readConfig } from "../git/config.ts";
-import type { Git } from "../git/git.ts";
-import { isLocalBranch, listBranches, type Ref } from "../git/ref_list.ts";
-import { madeCommit, readReflogs, type ReflogEntry } from "../git/reflog.ts";
-import { shortRefName } from "../git/refs.ts";
-import type { Repository } from "../git/repository.ts";
-import { branchInUsePredicate } from "../git/worktrees.ts";
+import type { Ref } from "../git/commands/ref_list.ts";
+import { isLocalBranch, shortRefName } from "../git/config/ref_names.ts";
+import { branchInUsePredicate } from "../git/repository/branches_in_use.ts";
+import { madeCommit, readReflogs, type ReflogEntry } from "../git/repository/reflog.ts";
+import type { Repository } from "../git/repository/repository.ts";
 import type { Graph } from "../history/graph.ts";
 import { type Base, mainlineNames } from "./base.ts";
 
 /** Takes local branches that have landed, with their upstreams. Returns the names of the unused. */
 export async function deletableAmong(
-  git: Git,
   repository: Repository,
   landed: readonly Ref[],
   base: Base,
   graph: Graph,
 ): Promise<Set<string>> {
-  const [config, mainlines] = await Promise.all([readConfig(git), mainlineNames(git, base)]);
+  const [config, mainlines] = await Promise.all([
+    repository.config(),
+    mainlineNames(repository, base),
+  ]);
   const kept = config.all("gitgauge.keep").filter(Boolean).map(globPattern);
   const free = landed.filter(({ name, symref, isHead, worktree }) =>
     !symref && !isHead && !worktree && !mainlines.has(shortRefName(name)) &&
@@ -26,8 +26,8 @@ export async function deletableAmong(
   );
   if (free.length === 0) return new Set();
   const [isInUse, hadOwnCommit] = await Promise.all([
-    branchInUsePredicate(git, repository),
-    ownCommitPredicate(git, repository, graph.firstParents(graph.numberOf(base.commit))),
+    branchInUsePredicate(repository),
+    ownCommitPredicate(repository, graph.firstParents(graph.numberOf(base.commit))),
   ]);
   return new Set(
     free.filter((ref) => !isInUse(ref.name) && hadOwnCommit(ref)).map((ref) => ref.name),
@@ -43,12 +43,12 @@ function sinceLastStart(log: readonly ReflogEntry[]): ReflogEntry[] {
 
 /** A branch that was made a minute ago has "landed" too, but its work is still to come. */
 async function ownCommitPredicate(
-  git: Git,
-  { gitDir }: Repository,
+  repository: Repository,
   baseLine: ReadonlySet<string>,
 ): Promise<(ref: Ref) => boolean> {
-  const locals = (await listBranches(git)).filter(isLocalBranch);
-  const logs = await readReflogs(git, gitDir, locals.map(({ name }) => name));
+  const { gitDir } = await repository.location();
+  const locals = (await repository.branches()).filter(isLocalBranch);
+  const logs = await readReflogs(repository.git, gitDir, locals.map(({ name }) => name));
   return ({ name, commit }) => {
     const log = sinceLastStart(logs.get(name)!);
     if (log.some(madeCommit)) return true;

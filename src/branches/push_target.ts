@@ -1,10 +1,9 @@
 // Where `git push` would send a branch.
-import { readConfig } from "../git/config.ts";
-import type { Git } from "../git/git.ts";
-import { isLocalBranch } from "../git/ref_list.ts";
-import { forEachRef, shortRefName } from "../git/refs.ts";
-import { parseRefspec } from "../git/refspecs.ts";
-import { defaultRemote, trackingRef } from "../git/remotes.ts";
+import { forEachRef } from "../git/commands/refs.ts";
+import { isLocalBranch, shortRefName } from "../git/config/ref_names.ts";
+import { parseRefspec } from "../git/config/refspecs.ts";
+import { defaultRemote, trackingRef } from "../git/config/remotes.ts";
+import type { Repository } from "../git/repository/repository.ts";
 import type { ListedRef } from "./select.ts";
 
 /** For the refspecs that `%(push)` cannot read: all but full names and globs. */
@@ -17,10 +16,10 @@ function pushedTo(refspec: string, ref: string): string | undefined {
 }
 
 /** Follows `git push` itself: `%(push)` is empty in a triangular set-up. */
-export async function pushTargets(git: Git): Promise<(ref: ListedRef) => string> {
+export async function pushTargets(repository: Repository): Promise<(ref: ListedRef) => string> {
   const [config, rows] = await Promise.all([
-    readConfig(git),
-    forEachRef(git, { name: "refname", push: "push" }, ["refs/heads"]),
+    repository.config(),
+    forEachRef(repository.git, { name: "refname", push: "push" }, ["refs/heads"]),
   ]);
   const byGit = new Map(rows.map(({ name, push }) => [name, push]));
   const mode = config.get("push.default") ?? "simple";

@@ -1,5 +1,5 @@
 import type { Comparison } from "../base/comparison.ts";
-import type { CallOptions } from "../git/process/scope.ts";
+import type { CallOptions } from "../git/run/scope.ts";
 import type { Landing } from "../history/landed/landing.ts";
 
 /** Options of {@linkcode branchStatus}. */

@@ -1,7 +1,8 @@
 import type { Comparison } from "../base/comparison.ts";
+import type { Diagnostic, Diagnostics } from "../base/diagnostics.ts";
 import { globPattern } from "../base/glob.ts";
-import { isLocalBranch, isRemoteBranch, type Ref } from "../git/ref_list.ts";
-import { shortRefName } from "../git/refs.ts";
+import type { Ref } from "../git/commands/ref_list.ts";
+import { isLocalBranch, isRemoteBranch, shortRefName } from "../git/config/ref_names.ts";
 import type { Branch, BranchOptions } from "./report.ts";
 
 /** A ref, or the current branch before its first commit. */
@@ -14,26 +15,23 @@ export function kindOf(ref: ListedRef): Branch["kind"] | undefined {
   return isRemoteBranch(ref) ? "remote" : ref.name.startsWith("refs/tags/") ? "tag" : undefined;
 }
 
-const ON_NO_BRANCH = "warning: HEAD is on no branch";
-const NO_MATCH = "warning: nothing matches";
-
-/** Whether a warning says that something asked for is not in the list. */
-export function isUnmetRequest(warning: string): boolean {
-  return warning === ON_NO_BRANCH || warning.startsWith(NO_MATCH);
+/** Whether it says that something asked for is not in the list. */
+export function isUnmetRequest({ code }: Diagnostic): boolean {
+  return code === "no-current-branch" || code === "no-match";
 }
 
 export function selectRefs(
   refs: readonly ListedRef[],
   head: string | null,
   options: BranchOptions,
-  warnings: Set<string>,
+  diagnostics: Diagnostics,
 ): ListedRef[] {
   const wanted = {
     local: options.all || options.current || !(options.remotes || options.tags),
     remote: options.all || options.remotes,
     tag: options.tags,
   };
-  if (options.current && head === null) warnings.add(ON_NO_BRANCH);
+  if (options.current && head === null) diagnostics.warn("no-current-branch");
   const candidates = refs.filter((ref) =>
     wanted[kindOf(ref)!] && !(isRemoteBranch(ref) && ref.symref) &&
     (!options.current || ref.name === head)
@@ -43,7 +41,7 @@ export function selectRefs(
   for (const pattern of options.patterns) {
     const glob = globPattern(pattern);
     const found = candidates.filter(({ name }) => glob.test(shortRefName(name)) || glob.test(name));
-    if (found.length === 0 && pattern !== "") warnings.add(`${NO_MATCH} '${pattern}'`);
+    if (found.length === 0 && pattern !== "") diagnostics.warn("no-match", pattern);
     found.forEach((ref) => matched.add(ref));
   }
   return candidates.filter((ref) => matched.has(ref));

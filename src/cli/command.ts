@@ -1,6 +1,6 @@
 // A command has three parts: a table of what may be typed, `plan`, which turns what was typed into
 // what to do, and `run`, which does it.
-import type { Git } from "../git/git.ts";
+import type { Repository } from "../git/repository/repository.ts";
 import type { OptionTable, WordKind } from "./option_table.ts";
 import type { CommonValues, OptionValues, WithValidMeanings } from "./option_values.ts";
 import type { Outcome } from "./outcome.ts";
@@ -34,7 +34,11 @@ export type Arguments<Table extends CommandTable> =
 export type CommonArguments = CommonValues & { readonly operands: readonly string[] };
 
 /** `commands` is for those that describe the others. */
-type Run<Input> = (input: Input, git: Git, commands: readonly CommandTable[]) => Promise<Outcome>;
+type Run<Input> = (
+  input: Input,
+  repository: Repository,
+  commands: readonly CommandTable[],
+) => Promise<Outcome>;
 
 export interface Command extends CommandTable {
   /** Takes the arguments that were parsed by this command's table. */
@@ -54,9 +58,9 @@ export function defineCommand<Table extends CommandTable, Plan>(
 ): Command {
   return {
     ...TABLE,
-    async run(args, git, commands) {
+    async run(args, repository, commands) {
       const planned = plan(args as Arguments<Table>);
-      return await (await load()).run(planned, git, commands);
+      return await (await load()).run(planned, repository, commands);
     },
   };
 }

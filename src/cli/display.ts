@@ -1,8 +1,8 @@
 // Where output for people goes: its size, its colours and its links.
 import { ignoringErrors } from "../base/errors.ts";
 import { environmentVariable } from "../base/variables.ts";
-import { Config, readConfig } from "../git/config.ts";
-import type { Git } from "../git/git.ts";
+import { Config } from "../git/config/config.ts";
+import type { Repository } from "../git/repository/repository.ts";
 import type { StatusScope } from "../render/status/headline.ts";
 import { parseGitColour } from "../render/text/git_colour.ts";
 import { ansiPaint, type Colour, type Display, NO_PAINT } from "../render/text/style.ts";
@@ -36,8 +36,8 @@ export function wantsColour(when: ColourOption, wish = "auto"): boolean {
 }
 
 /** A view is worth showing even where git cannot say how the user likes it. */
-export async function viewSettings(git: Git): Promise<Config> {
-  return await ignoringErrors(["git-failed", "git-missing", "bad-path"], readConfig(git)) ??
+export async function viewSettings(repository: Repository): Promise<Config> {
+  return await ignoringErrors(["git-failed", "git-missing", "bad-path"], repository.config()) ??
     new Config([]);
 }
 

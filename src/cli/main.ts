@@ -1,19 +1,20 @@
 // One run of the command line, from its arguments to its exit code.
 import { settlesWithin } from "../base/async.ts";
 import { type ErrorCode, GitgaugeError, pathError } from "../base/errors.ts";
-import { IS_WINDOWS, join, withSlashes } from "../base/paths.ts";
 import { realPath } from "../base/files.ts";
+import { IS_WINDOWS, join, withSlashes } from "../base/paths.ts";
 import { hasPermission } from "../base/permissions.ts";
 import { sleep } from "../base/time.ts";
-import { gitStartedIn } from "../git/inherited_repository.ts";
-import { ProcessScope } from "../git/process/scope.ts";
+import { gitStartedIn } from "../git/repository/inherited_variables.ts";
+import { Repository } from "../git/repository/repository.ts";
+import { ProcessScope } from "../git/run/scope.ts";
 import { slices } from "../render/printer.ts";
 import { printable } from "../render/text/style.ts";
 import { type CommandLine, type Commands, parseCommandLine } from "./command_line.ts";
 import { commandHelp, overviewHelp } from "./help.ts";
 import { checkMisplacedValues } from "./misplaced_values.ts";
-import { ClosedPipe, print, printToStderr, terminalSize } from "./output.ts";
 import type { Outcome } from "./outcome.ts";
+import { ClosedPipe, print, printToStderr, terminalSize } from "./output.ts";
 import { VERSION } from "./version.ts";
 
 const CLEAN_UP_MS = 700;
@@ -93,7 +94,7 @@ async function execute(
   }
   await using scope = new ProcessScope({ signal, timeout: args.timeout || undefined }, true);
   const outcome = gitStartedIn(scope, directories.length ? cwd : undefined)
-    .then((git) => command.run(args, git, commands));
+    .then((git) => command.run(args, Repository.at(git), commands));
   try {
     return await scope.race(outcome);
   } finally {

@@ -1,20 +1,20 @@
 // Which refs and commits came with the clone. git keeps no record of that, so it is read from how they
 // are stored. A time may speak against it, but never for it alone.
 import { lstatIfPresent, readTextIfPresent, unlessDenied } from "../base/files.ts";
-import { type ObjectTraces, readObjectTraces } from "../git/clone/object_traces.ts";
-import { readRefTraces, type RefTraces } from "../git/clone/ref_traces.ts";
-import { type Config, readConfig } from "../git/config.ts";
-import { fetchedFrom, hasFetched, readFetchedRefs } from "../git/fetch_head.ts";
-import type { Git } from "../git/git.ts";
-import { plainRepository } from "../git/plain_repository.ts";
-import { isLocalBranch, isTag, type Ref } from "../git/ref_list.ts";
-import { isClone, readHeadLog } from "../git/reflog.ts";
-import { destinationsOf, sourcesOf } from "../git/refspecs.ts";
-import { fetchRefspecs, remoteUrl, tracksBranches } from "../git/remotes.ts";
-import { commonDirectory, type Repository, storesRefsAsFiles } from "../git/repository.ts";
+import type { Ref } from "../git/commands/ref_list.ts";
+import type { Config } from "../git/config/config.ts";
+import { isLocalBranch, isTag } from "../git/config/ref_names.ts";
+import { destinationsOf, sourcesOf } from "../git/config/refspecs.ts";
+import { fetchRefspecs, remoteUrl, tracksBranches } from "../git/config/remotes.ts";
+import { fetchedFrom, hasFetched } from "../git/files/fetch_head.ts";
+import { commonDirectory, storesRefsAsFiles } from "../git/files/git_directory.ts";
+import { type ObjectTraces, readObjectTraces } from "../git/files/object_storage.ts";
+import { readRefTraces, type RefTraces } from "../git/files/ref_storage.ts";
+import type { PlainRepository } from "../git/files/shortcuts.ts";
+import { isClone } from "../git/repository/reflog.ts";
+import type { Repository } from "../git/repository/repository.ts";
+import type { Git } from "../git/run/git.ts";
 import type { Graph } from "./graph.ts";
-
-const CANNOT_READ = "warning: without --allow-read, what came with the clone may count as unpushed";
 
 interface Traces {
   readonly config: Config;
@@ -27,17 +27,16 @@ interface Traces {
 
 /** Those of the refs that the clone brought, or that in a bare clone lead to what it brought. */
 export async function clonedRefs(
-  git: Git,
   repository: Repository,
   candidates: readonly Ref[],
 ): Promise<Ref[]> {
-  const traces = candidates.length ? await readTraces(git, repository) : undefined;
+  const traces = candidates.length ? await readTraces(repository) : undefined;
   if (!traces) return [];
   const { config, refs, objects } = traces;
   const isUnwritten = ({ id, commit }: Ref): boolean =>
     !objects.isWrittenHere(id) && (id === commit || !objects.isWrittenHere(commit));
   if (traces.isBareClone) {
-    return candidates.filter(isCurrentPredicate(git, repository, traces)).filter(isUnwritten);
+    return candidates.filter(await isCurrentPredicate(repository, traces)).filter(isUnwritten);
   }
 
   const hasLaterTags = refs.hasLaterRefs("refs/tags");
@@ -47,7 +46,7 @@ export async function clonedRefs(
     objects.hasOnlyClonedPacks && !traces.hasFetched && !hasLaterTags &&
     (isTag(name) || sourcesOf(refspecs, name).length > 0) && refs.isAsCloned(name);
 
-  const log = objects.hasOnlyClonedPacks ? [] : await readHeadLog(git, repository.gitDir);
+  const log = objects.hasOnlyClonedPacks ? [] : (await repository.headLogs()).flat();
   const clonedAt = log.find(isClone)?.time ?? -Infinity;
   // Later tags that no fetch can have brought were made here, whatever dates they carry.
   const isOldEnough = (time: number): boolean =>
@@ -63,9 +62,8 @@ export async function clonedRefs(
 }
 
 /** Whether `clonedRefs` would surely keep every tag of a clone. It spares a scan two gits. */
-export function surelyHasOnlyClonedTags(git: Git): boolean {
-  const { gitDir, settings = "" } = plainRepository(git) ?? {};
-  if (!gitDir || hasFetched(gitDir)) return false;
+export function surelyHasOnlyClonedTags(git: Git, { gitDir, settings }: PlainRepository): boolean {
+  if (hasFetched(gitDir)) return false;
   if (readRefTraces(git, gitDir)?.hasLaterRefs("refs/tags") ?? true) return false;
   const objects = readObjectTraces(gitDir, settings.match(/(?<=^\turl = ).+/gm) ?? []);
   const ids = readTextIfPresent(`${gitDir}/packed-refs`)?.match(
@@ -76,13 +74,12 @@ export function surelyHasOnlyClonedTags(git: Git): boolean {
 
 /** In a bare clone, the newest commits that came with it among those that the tips reach. */
 export async function clonedCommits(
-  git: Git,
   repository: Repository,
   graph: Graph,
   tips: readonly string[],
 ): Promise<string[]> {
-  if (!mayBeBareClone(await readConfig(git))) return [];
-  const traces = await readTraces(git, repository);
+  if (!mayBeBareClone(await repository.config())) return [];
+  const traces = await readTraces(repository);
   // A fetch may have forced a branch away from a commit. Then only `clonedRefs` can tell.
   if (!traces?.isBareClone || traces.hasFetched) return [];
   const reached = new Set(tips);
@@ -98,15 +95,16 @@ export function mayBeBareClone(config: Config): boolean {
 }
 
 /** A test for whether no fetch has had news of a ref of a bare clone. */
-function isCurrentPredicate(
-  git: Git,
-  { gitDir }: Repository,
+async function isCurrentPredicate(
+  repository: Repository,
   { config, refs, hasFetched }: Traces,
-): (ref: Ref) => boolean {
+): Promise<(ref: Ref) => boolean> {
   const [remote = ""] = config.remoteNames;
-  if (git.fetchedRemotes.has(remote)) return () => false;
+  if (repository.fetchedRemotes.has(remote)) return () => false;
   if (!hasFetched) return () => true;
-  const news = new Set(fetchedFrom(readFetchedRefs(gitDir), config, remote).map(({ ref }) => ref));
+  const news = new Set(
+    fetchedFrom(await repository.fetchHead(), config, remote).map(({ ref }) => ref),
+  );
   const refspecs = fetchRefspecs(config, remote);
   // Any fetch tells of all the refs that the refspecs cover, if only that they have gone.
   return ({ name }) =>
@@ -114,14 +112,13 @@ function isCurrentPredicate(
     (news.size === 0 || destinationsOf(refspecs, name).length === 0);
 }
 
-function readTraces(git: Git, { gitDir }: Repository): Promise<Traces | undefined> {
-  return git.once("traces of the clone", async () => {
-    const config = await readConfig(git);
-    if (config.remoteNames.length === 0 || git.variable("GIT_OBJECT_DIRECTORY")) return;
-    const traces = unlessDenied(() => tracesIn(git, gitDir, config) ?? null);
-    if (traces === undefined) git.warnings.add(CANNOT_READ);
-    return traces ?? undefined;
-  });
+async function readTraces(repository: Repository): Promise<Traces | undefined> {
+  const { git } = repository;
+  const [config, { gitDir }] = await Promise.all([repository.config(), repository.location()]);
+  if (config.remoteNames.length === 0 || git.variable("GIT_OBJECT_DIRECTORY")) return;
+  const traces = unlessDenied(() => tracesIn(git, gitDir, config) ?? null);
+  if (traces === undefined) repository.diagnostics.warn("clone-unreadable");
+  return traces ?? undefined;
 }
 
 function tracesIn(git: Git, gitDir: string, config: Config): Traces | undefined {

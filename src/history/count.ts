@@ -1,6 +1,6 @@
 // Ahead and behind for any number of pairs, from one walk that stops as soon as it can.
 import { GitgaugeError } from "../base/errors.ts";
-import type { Git } from "../git/git.ts";
+import type { Git } from "../git/run/git.ts";
 import { Graph } from "./graph.ts";
 import { countPairs, type PairCounts, PAIRS_PER_PASS, type Sides } from "./reachability.ts";
 

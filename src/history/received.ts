@@ -1,22 +1,21 @@
 // The evidence, other than remote-tracking branches, that a commit came from a remote. Each kind
 // counts only where no remote-tracking branch could say so: those know of later deletions too.
 import { readTextIfPresent, unlessDenied } from "../base/files.ts";
-import { type Config, readConfig } from "../git/config.ts";
-import { fetchedFrom, type FetchedRef, readFetchedRefs } from "../git/fetch_head.ts";
-import type { Git } from "../git/git.ts";
-import { isLocalBranch, isTag, listBranches, listOtherRefs, type Ref } from "../git/ref_list.ts";
+import { isOtherRef, type Ref } from "../git/commands/ref_list.ts";
+import { commitsOf } from "../git/commands/refs.ts";
+import type { Config } from "../git/config/config.ts";
+import { isLocalBranch, isRemoteTracking, isTag } from "../git/config/ref_names.ts";
+import { isTracked, tracksBranches } from "../git/config/remotes.ts";
+import { fetchedFrom, type FetchedRef } from "../git/files/fetch_head.ts";
+import { commonDirectory, type RepositoryLocation } from "../git/files/git_directory.ts";
 import {
   fetchArguments,
   isClone,
   madeCommit,
-  readHeadLog,
   readReflogs,
   type ReflogEntry,
-} from "../git/reflog.ts";
-import { commitsOf } from "../git/refs.ts";
-import { isRemoteTracking } from "../git/refspecs.ts";
-import { isTracked, tracksBranches } from "../git/remotes.ts";
-import { commonDirectory, type Repository } from "../git/repository.ts";
+} from "../git/repository/reflog.ts";
+import type { Repository } from "../git/repository/repository.ts";
 import { clonedCommits, clonedRefs, mayBeBareClone } from "./cloned.ts";
 import type { Graph } from "./graph.ts";
 
@@ -30,15 +29,16 @@ export interface Suspects {
 
 /** Commits that a remote is known to have had. */
 export async function receivedCommits(
-  git: Git,
   repository: Repository,
   suspects: Suspects,
 ): Promise<string[]> {
-  const { gitDir } = repository;
+  const { git } = repository;
+  const location = await repository.location();
+  const { gitDir } = location;
   const [config, headLog, branches] = await Promise.all([
-    readConfig(git),
-    readHeadLog(git, gitDir),
-    listBranches(git),
+    repository.config(),
+    repository.headLogs().then((logs) => logs.flat()),
+    repository.branches(),
   ]);
   // Any ref may hold a commit that came from elsewhere, whichever refs were asked about.
   const areAllMadeHere = suspects.all.isSubsetOf(madeCommits(headLog));
@@ -46,22 +46,22 @@ export async function receivedCommits(
     .filter(({ commit }) => !areAllMadeHere || suspects.all.has(commit));
   // A shallow fetch can cut a remote-tracking branch off from its own past, which is then known only
   // from its reflog. If the suspects still join it, what it has dropped was forced away instead.
-  const cutOff = shallowBoundary(repository).filter((id) => suspects.all.has(id));
+  const cutOff = shallowBoundary(location).filter((id) => suspects.all.has(id));
   const logged = [...locals, ...cutOff.length ? branches.filter((it) => !isLocalBranch(it)) : []];
   const logs = await readReflogs(git, gitDir, logged.map(({ name }) => name));
   const made = madeCommits([headLog, ...logs.values()].flat());
-  const fetched = readFetchedRefs(gitDir);
+  const fetched = await repository.fetchHead();
   const others = suspects.all.isSubsetOf(made) && !fetched.some(({ ref }) => isTag(ref))
     ? []
-    : await listOtherRefs(git);
+    : (await repository.allRefs()).filter(isOtherRef);
   const refs = [
-    ...await receivedRefs(git, repository, others),
-    ...mayBeBareClone(config) ? await clonedRefs(git, repository, locals) : [],
+    ...await receivedRefs(repository, others),
+    ...mayBeBareClone(config) ? await clonedRefs(repository, locals) : [],
   ];
   const ids = [
     ...cutOff,
     ...refs.map(({ commit }) => commit),
-    ...await clonedCommits(git, repository, suspects.graph, suspects.tips),
+    ...await clonedCommits(repository, suspects.graph, suspects.tips),
     // Tags are judged apart, since there can be thousands.
     ...fetchedUntracked(fetched, config, made).filter(({ ref }) => !isTag(ref)).map(({ id }) => id),
     ...tracksBranches(config) ? [] : headLog.filter(isClone).map(({ commit }) => commit),
@@ -73,24 +73,20 @@ export async function receivedCommits(
 }
 
 /** Takes tags and other refs that are no branches, and keeps those that came from a remote. */
-export async function receivedRefs(
-  git: Git,
-  repository: Repository,
-  refs: readonly Ref[],
-): Promise<Ref[]> {
+export async function receivedRefs(repository: Repository, refs: readonly Ref[]): Promise<Ref[]> {
   if (refs.length === 0) return [];
-  const config = await readConfig(git);
-  const records = readFetchedRefs(repository.gitDir);
-  const made = madeCommits(records.length ? await readHeadLog(git, repository.gitDir) : []);
+  const config = await repository.config();
+  const records = await repository.fetchHead();
+  const made = madeCommits(records.length ? (await repository.headLogs()).flat() : []);
   const ids = new Set(fetchedUntracked(records, config, made).map(({ id }) => id));
   const { fetched = [], rest = [] } = Object.groupBy(
     refs,
     ({ id, commit }) => ids.has(id) || ids.has(commit) ? "fetched" : "rest",
   );
   // Then every remote has just been asked for the tags that are on none of its branches.
-  const hasAsked = config.remoteNames.every((remote) => git.fetchedRemotes.has(remote));
+  const hasAsked = config.remoteNames.every((remote) => repository.fetchedRemotes.has(remote));
   const undecided = hasAsked ? rest.filter(({ name }) => !isTag(name)) : rest;
-  return [...fetched, ...await clonedRefs(git, repository, undecided)];
+  return [...fetched, ...await clonedRefs(repository, undecided)];
 }
 
 function madeCommits(log: readonly ReflogEntry[]): Set<string> {
@@ -106,7 +102,7 @@ function isPullRequest(entry: ReflogEntry): boolean {
     );
 }
 
-function shallowBoundary({ gitDir, shallow }: Repository): string[] {
+function shallowBoundary({ gitDir, shallow }: RepositoryLocation): string[] {
   const read = (): string | null => readTextIfPresent(`${commonDirectory(gitDir)}/shallow`);
   return shallow && unlessDenied(read)?.split("\n") || [];
 }

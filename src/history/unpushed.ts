@@ -1,12 +1,10 @@
 // The one place that decides which commits are on no remote.
-import { type Config, readConfig } from "../git/config.ts";
-import { readFetchedRefs } from "../git/fetch_head.ts";
-import type { Git } from "../git/git.ts";
-import { isRemoteBranch, listBranches } from "../git/ref_list.ts";
-import { shortRefName } from "../git/refs.ts";
-import { configuredUpstream, isTracked } from "../git/remotes.ts";
-import type { Repository } from "../git/repository.ts";
+import type { Config } from "../git/config/config.ts";
+import { isRemoteBranch, shortRefName } from "../git/config/ref_names.ts";
+import { configuredUpstream, isTracked } from "../git/config/remotes.ts";
+import type { Repository } from "../git/repository/repository.ts";
 import { type CommitCounts, countCommits } from "./count.ts";
+import { receivedCommits } from "./received.ts";
 
 /** A commit, and the full name of the ref that holds it, if one does. */
 export interface Tip {
@@ -24,10 +22,10 @@ export interface HistoryQuestions {
 }
 
 export async function compareHistories(
-  git: Git,
   repository: Repository,
   { pairs, tips, remotes }: HistoryQuestions,
 ): Promise<CommitCounts> {
+  const { git } = repository;
   const commits = (list: readonly Tip[]): string[] => list.map(({ commit }) => commit);
   const counts = await countCommits(git, {
     pairs,
@@ -37,8 +35,7 @@ export async function compareHistories(
   const suspects = tips.filter(({ commit }) => counts.unpushed(commit) > 0);
   if (suspects.length === 0) return counts;
 
-  const { receivedCommits } = await import("./received.ts");
-  const received = await receivedCommits(git, repository, {
+  const received = await receivedCommits(repository, {
     tips: commits(suspects),
     all: counts.graph.idsOnlyIn(commits(suspects), commits(remotes)),
     graph: counts.graph,
@@ -52,24 +49,32 @@ export async function compareHistories(
   return { ...counts, unpushed };
 }
 
-export async function countUnpushed(git: Git, repository: Repository, tip: Tip): Promise<number> {
+export async function countUnpushed(repository: Repository, tip: Tip): Promise<number> {
   // With no remote in sight the count is the whole history's, which git has quicker ways to.
-  const [config, branches] = await Promise.all([readConfig(git), listBranches(git)]);
+  const [config, branches] = await Promise.all([repository.config(), repository.branches()]);
   const namesRemote = config.entries.some(({ key }) => /^remote\.|remote$/.test(key));
-  if (!repository.shallow && !namesRemote && readFetchedRefs(repository.gitDir).length === 0) {
-    return Number(await git.text(["rev-list", "--count", tip.commit, "--not", "--remotes", "--"]));
+  if (
+    !(await repository.location()).shallow && !namesRemote &&
+    (await repository.fetchHead()).length === 0
+  ) {
+    return Number(
+      await repository.git.text(["rev-list", "--count", tip.commit, "--not", "--remotes", "--"]),
+    );
   }
   const questions = {
     pairs: [],
     tips: [tip],
     remotes: branches.filter(isRemoteBranch),
   };
-  return (await compareHistories(git, repository, questions)).unpushed(tip.commit);
+  return (await compareHistories(repository, questions)).unpushed(tip.commit);
 }
 
 /** Why commits that seem unpushed may have been pushed after all, if they may. */
-export async function unpushedDoubt(git: Git, ref: string | null): Promise<string | undefined> {
-  const config = await readConfig(git);
+export async function unpushedDoubt(
+  repository: Repository,
+  ref: string | null,
+): Promise<string | undefined> {
+  const config = await repository.config();
   if (config.remoteNames.length === 0) return;
   const what = ref === null ? "a branch" : shortRefName(ref);
   if (!recordsPushes(config, ref ?? "refs/heads/*")) {

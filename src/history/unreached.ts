@@ -1,4 +1,4 @@
-import type { Git } from "../git/git.ts";
+import type { Git } from "../git/run/git.ts";
 
 /**
  * The commits that `tips` reach and `others` do not, each with its parents. It is git's quick answer:

@@ -1,34 +1,30 @@
 // git reports no upstream where the refspecs do not cover it, as in a clone made with --depth.
 import { type Comparison, countedComparison, uncountedComparison } from "../base/comparison.ts";
-import { quotePosix } from "../base/shell_quote.ts";
-import { readConfig } from "../git/config.ts";
-import { fetchedFrom, readFetchedRefs } from "../git/fetch_head.ts";
-import type { Git } from "../git/git.ts";
-import { commitsOf, shortRefName } from "../git/refs.ts";
-import { configuredUpstream } from "../git/remotes.ts";
-import type { Repository } from "../git/repository.ts";
+import { commitsOf } from "../git/commands/refs.ts";
+import { shortRefName } from "../git/config/ref_names.ts";
+import { configuredUpstream } from "../git/config/remotes.ts";
+import { fetchedFrom } from "../git/files/fetch_head.ts";
+import type { Repository } from "../git/repository/repository.ts";
 import { countCommits } from "./count.ts";
-
-export const UPSTREAM_UNKNOWN = "warning: cannot tell how";
 
 /**
  * Takes branches for which git names no upstream, or names the branch itself. Those that have one
  * configured are compared with what the last fetch saw of it, if that can tell.
  */
 export async function compareUntrackedUpstreams(
-  git: Git,
-  { gitDir }: Repository,
+  repository: Repository,
   branches: readonly { readonly name: string; readonly commit: string | null }[],
 ): Promise<Map<string, Comparison>> {
+  const { git } = repository;
   if (branches.length === 0) return new Map();
-  const config = await readConfig(git);
+  const config = await repository.config();
   const untracked = branches.flatMap((branch) => {
     const upstream = configuredUpstream(config, branch.name);
     return upstream && upstream.remote !== "." ? { ...branch, ...upstream } : [];
   });
   if (untracked.length === 0) return new Map();
 
-  const fetched = readFetchedRefs(gitDir);
+  const fetched = await repository.fetchHead();
   const ids = untracked.map(({ remote, ref }) =>
     fetchedFrom(fetched, config, remote).find((each) => each.ref === ref)?.id
   );
@@ -39,7 +35,7 @@ export async function compareUntrackedUpstreams(
 
   return new Map(rows.map(({ name, commit, remote, ref, seen }): [string, Comparison] => {
     const upstream = `${remote}/${shortRefName(ref)}`;
-    const isFresh = git.fetchedRemotes.has(remote) && fetched.length > 0;
+    const isFresh = repository.fetchedRemotes.has(remote) && fetched.length > 0;
     const { ahead, behind } = commit && seen
       ? counts.between(commit, seen)
       : { ahead: 1, behind: 0 };
@@ -49,20 +45,8 @@ export async function compareUntrackedUpstreams(
     }
     if (commit && isFresh) return [name, uncountedComparison(upstream, "gone")];
     const isCurable = config.remoteNames.includes(remote) && ref.startsWith("refs/heads/");
-    const words = [remote, shortRefName(ref)].map(shellWord).join(" ");
-    git.warnings.add(
-      (`${UPSTREAM_UNKNOWN} ${
-        shortRefName(name)
-      } stands to ${upstream}, which this clone does not ` +
-        `track. Use --fetch${
-          isCurable ? `, or track it: git remote set-branches --add ${words}` : ""
-        }`)
-        .toWellFormed(),
-    );
+    const toTrack = isCurable ? [remote, shortRefName(ref)] : undefined;
+    repository.diagnostics.warn("upstream-untracked", shortRefName(name), upstream, toTrack);
     return [name, uncountedComparison(upstream, "unknown")];
   }));
-}
-
-function shellWord(text: string): string {
-  return /^[\w./-]+$/.test(text) ? text : quotePosix(text);
 }

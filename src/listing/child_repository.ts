@@ -1,9 +1,13 @@
 import { hasCode, nonFatalMessage } from "../base/errors.ts";
 import { nameFields } from "../base/names.ts";
-import type { Git } from "../git/git.ts";
-import { currentBranch, shortRefName } from "../git/refs.ts";
-import { locateChild } from "../git/repository.ts";
-import { readUntrustedStatus } from "../status/untrusted.ts";
+import { locateChild } from "../git/commands/locate.ts";
+import { currentBranch } from "../git/commands/refs.ts";
+import { shortRefName } from "../git/config/ref_names.ts";
+import { Repository } from "../git/repository/repository.ts";
+import { withoutUntrustedPrograms } from "../git/repository/trust.ts";
+import type { Git } from "../git/run/git.ts";
+import { BRIEF_REPORT } from "../status/follow_ups.ts";
+import { readWorkTree } from "../status/read.ts";
 import type { ChildRepository } from "./report.ts";
 
 export interface ChildResult {
@@ -14,12 +18,11 @@ export interface ChildResult {
 
 export async function readChildRepository(git: Git, untracked?: "no"): Promise<ChildResult> {
   try {
-    const found = await locateChild(git);
-    if (!found) return {};
-    const { head: { branch, branchBase64 }, clean, upstream } = await readUntrustedStatus(
-      git,
-      found,
-      { untracked },
+    const location = await locateChild(git);
+    if (!location) return {};
+    const { head: { branch, branchBase64 }, clean, upstream } = await readWorkTree(
+      await withoutUntrustedPrograms(Repository.at(git, { location })),
+      { untracked, followUps: BRIEF_REPORT },
     );
     return { repository: { branch, ...branchBase64 && { branchBase64 }, clean, upstream } };
   } catch (cause) {

@@ -1,15 +1,15 @@
 // Asks git about one directory, from inside it: asked from outside, git may say nothing.
 import { ignoringErrors } from "../base/errors.ts";
 import { ancestry } from "../base/paths.ts";
-import { meansIncompleteStatus, unreadPath } from "../git/complaints.ts";
-import { DEFAULT_PATHSPEC_RULES } from "../git/environment.ts";
-import { readConfig } from "../git/config.ts";
-import type { Git } from "../git/git.ts";
-import { ignoredAmong, pathsInHead, trackedPaths } from "../git/index_file.ts";
-import { gitFor } from "../git/inherited_repository.ts";
-import { gitAtRoot, locateWorkTree } from "../git/repository.ts";
+import { gitAtRoot } from "../git/commands/locate.ts";
+import { ignoredAmong, pathsInHead, trackedPaths } from "../git/commands/ls_files.ts";
+import { gitFor } from "../git/repository/inherited_variables.ts";
+import { Repository } from "../git/repository/repository.ts";
+import { withoutUntrustedPrograms } from "../git/repository/trust.ts";
+import { meansIncompleteStatus, unreadPath } from "../git/run/complaints.ts";
+import { DEFAULT_PATHSPEC_RULES } from "../git/run/environment.ts";
+import type { Git } from "../git/run/git.ts";
 import { startStatus } from "../status/records.ts";
-import { withoutUntrustedPrograms } from "../status/untrusted.ts";
 import { type StateNode, StateTree } from "./state_tree.ts";
 
 /** What is known about the names in a directory. */
@@ -59,37 +59,32 @@ interface Wants {
   readonly findsUntracked: boolean;
 }
 
-export class DirectoryStatusReader {
-  readonly #git: Git;
-  readonly #wants: Wants;
-
-  constructor(git: Git, wants: Wants) {
-    this.#git = git;
-    this.#wants = wants;
-  }
-
-  async read(request: DirectoryRequest): Promise<DirectoryStatus> {
-    const git = await gitFor(this.#git, request.directory);
-    const status = await ignoringErrors(NOT_IN_A_WORK_TREE, ask(git, request, this.#wants));
-    git.warnings.forEach((line) => this.#git.warnings.add(line));
-    return status ?? OUTSIDE;
-  }
+/** `caller` is where gitgauge was started, and is told of any warnings. */
+export async function readDirectoryStatus(
+  caller: Repository,
+  request: DirectoryRequest,
+  wants: Wants,
+): Promise<DirectoryStatus> {
+  const git = await gitFor(caller.git, request.directory);
+  const repository = Repository.at(git.with({ variables: DEFAULT_PATHSPEC_RULES }));
+  const status = await ignoringErrors(NOT_IN_A_WORK_TREE, ask(repository, request, wants));
+  caller.diagnostics.add(repository.diagnostics);
+  return status ?? OUTSIDE;
 }
 
 async function ask(
-  plain: Git,
+  found: Repository,
   { directory, depth, names, isUntrusted }: DirectoryRequest,
   { countsClean, findsUntracked }: Wants,
 ): Promise<DirectoryStatus> {
-  const known = isUntrusted ? await locateWorkTree(plain) : undefined;
-  const git = (known ? await withoutUntrustedPrograms(plain, known) : plain).with({
-    variables: DEFAULT_PATHSPEC_RULES,
-  });
-  // git's pathspecs mind the case even where its disk does not, and so does the current directory.
-  const [config, { prefix }] = await Promise.all([
-    ignoringErrors(["git-failed"], readConfig(git)),
-    locateWorkTree(git),
+  const [config, workTree] = await Promise.all([
+    ignoringErrors(["git-failed"], found.config()),
+    found.workTree(),
   ]);
+  if (!workTree.isInsideWorkTree || ancestry(directory).includes(workTree.gitDir)) return OUTSIDE;
+  const repository = isUntrusted ? await withoutUntrustedPrograms(found) : found;
+  const [{ git }, { prefix }] = [repository, workTree];
+  // git's pathspecs mind the case even where its disk does not, and so does the current directory.
   const ignoresCase = !!config?.flag("core.ignorecase");
   const lead = ignoresCase ? `:(top,icase,literal)${prefix}` : ":(literal)";
   const pathspecs = names && names.length <= MAX_PATHSPECS && !names.includes(".")
@@ -101,33 +96,32 @@ async function ask(
     ignored: findsUntracked && "matching",
     aheadBehind: false,
   } as const;
-  const { repository, batches } = await startStatus(git, options, known);
-  if (!repository.isInsideWorkTree || ancestry(directory).includes(repository.gitDir)) {
-    return OUTSIDE;
-  }
-
-  const tree = new StateTree(repository.prefix, depth, ignoresCase);
+  const { batches } = await startStatus(repository, options);
+  const tree = new StateTree(prefix, depth, ignoresCase);
   const addEntries = async (): Promise<void> => {
     for await (const records of batches) {
       for (const record of records) if (record.kind !== "header") tree.addEntry(record);
     }
   };
   const addTracked = async (): Promise<void> => {
-    // The index can only be read whole. One tree of HEAD also tells what is tracked, since the
-    // status names every difference. It gives no counts, though, and for a name that is not UTF-8
-    // only those tell whether it is still on the disk.
+    // Reading the index takes long in a large repository. HEAD's entries for this directory will do,
+    // since the status names every difference from them. The index is still needed to count the files
+    // below a directory, and to tell whether a name that is not UTF-8 is on the disk.
     const inHead = countsClean || ignoresCase || depth > 1 ? undefined : await pathsInHead(git);
-    const isEnough = inHead?.every((path) => path.isWellFormed());
-    await tree.addTracked(isEnough ? [inHead!] : trackedPaths(git, repository, pathspecs));
+    await tree.addTracked(
+      inHead?.every((path) => path.isWellFormed())
+        ? [inHead]
+        : trackedPaths(git, workTree, pathspecs),
+    );
   };
   await Promise.all([addEntries(), addTracked()]);
-  for (const line of [...git.warnings].filter(meansIncompleteStatus)) {
-    tree.addUnread(unreadPath(line));
+  for (const { message } of [...repository.diagnostics].filter(meansIncompleteStatus)) {
+    tree.addUnread(unreadPath(message));
   }
   return await withIgnoredChecked({
     node: tree.root,
-    prefix: repository.prefix,
+    prefix,
     isIgnored: tree.root.own?.kind === "ignored",
-    git: gitAtRoot(git, repository),
+    git: gitAtRoot(git, workTree),
   });
 }

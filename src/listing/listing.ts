@@ -1,10 +1,18 @@
 import { limiter } from "../base/async.ts";
 import { GitgaugeError, nonFatalMessage, pathError } from "../base/errors.ts";
 import { join, splitLast } from "../base/paths.ts";
-import type { Git } from "../git/git.ts";
-import { enterRepository } from "../git/inherited_repository.ts";
-import { holdsRepository } from "../git/repository.ts";
+import { holdsRepository } from "../git/files/git_directory.ts";
+import { enterRepository } from "../git/repository/inherited_variables.ts";
+import type { Repository } from "../git/repository/repository.ts";
 import { readChildRepository } from "./child_repository.ts";
+import {
+  type DirectoryRequest,
+  type DirectoryStatus,
+  OUTSIDE,
+  readDirectoryStatus,
+  subdirectoryStatus,
+  withIgnoredChecked,
+} from "./directory_status.ts";
 import { type DiskEntry, readDirectory, sortItems } from "./disk.ts";
 import { describeEntry, isWanted, withNamesFromGit } from "./entries.ts";
 import { type Operand, resolveOperand } from "./operands.ts";
@@ -15,14 +23,6 @@ import {
   type Listing,
   type ListOptions,
 } from "./report.ts";
-import {
-  type DirectoryRequest,
-  type DirectoryStatus,
-  DirectoryStatusReader,
-  OUTSIDE,
-  subdirectoryStatus,
-  withIgnoredChecked,
-} from "./directory_status.ts";
 
 export interface GroupedListing extends Omit<Listing, "entries"> {
   readonly groups: readonly DirectoryListing[];
@@ -38,18 +38,18 @@ const NOT_ALLOWED = /safe\.directory|Permission denied/;
 
 /** Goes on after a failure, and throws only if nothing at all could be listed. */
 export async function listGroups(
-  git: Git,
+  caller: Repository,
   paths: readonly string[],
   options: Options,
 ): Promise<GroupedListing> {
-  const lister = new Lister(git, options);
+  const lister = new Lister(caller, options);
   const groups = await lister.list(paths.length ? paths : ["."]);
   const errors = [...new Set(lister.failures.map(nonFatalMessage))].sort();
   const [first] = lister.failures;
   if (groups.length === 0 && first) {
     throw errors.length === 1 ? first : new GitgaugeError(first.code, errors.join("; "));
   }
-  return { groups, errors, warnings: [...git.warnings] };
+  return { groups, errors, warnings: caller.diagnostics.lines() };
 }
 
 export function flatListing({ groups, errors, warnings }: GroupedListing): Listing {
@@ -58,23 +58,20 @@ export function flatListing({ groups, errors, warnings }: GroupedListing): Listi
 
 class Lister {
   readonly failures: GitgaugeError[] = [];
-  readonly #git: Git;
-  readonly #options: ListOptions;
-  readonly #statusReader: DirectoryStatusReader;
+  readonly #caller: Repository;
+  readonly #options: Options;
   readonly #limit = limiter();
 
-  constructor(git: Git, options: Options) {
-    this.#git = git;
+  constructor(caller: Repository, options: Options) {
+    this.#caller = caller;
     this.#options = options;
-    this.#statusReader = new DirectoryStatusReader(git, {
-      countsClean: !options.skipCleanCounts,
-      findsUntracked: options.untracked !== "no",
-    });
   }
 
   async list(paths: readonly string[]): Promise<DirectoryListing[]> {
     const resolved = await Promise.all(
-      paths.map((path) => this.#attempt(() => resolveOperand(this.#git.cwd, path, this.#options))),
+      paths.map((path) =>
+        this.#attempt(() => resolveOperand(this.#caller.git.cwd, path, this.#options))
+      ),
     );
     const operands = sortItems(resolved.filter((operand) => operand !== undefined), this.#options);
     const depth = this.#options.recursive ? this.#options.depth ?? Infinity : 1;
@@ -92,8 +89,10 @@ class Lister {
 
   /** In another user's repository, the names are listed without marks. */
   async #readStatus(request: DirectoryRequest): Promise<DirectoryStatus> {
+    const { skipCleanCounts, untracked } = this.#options;
+    const wants = { countsClean: !skipCleanCounts, findsUntracked: untracked !== "no" };
     try {
-      return await this.#limit(() => this.#statusReader.read(request));
+      return await this.#limit(() => readDirectoryStatus(this.#caller, request, wants));
     } catch (error) {
       if (!(error instanceof GitgaugeError) || !NOT_ALLOWED.test(error.stderr ?? "")) throw error;
       this.failures.push(error);
@@ -133,7 +132,7 @@ class Lister {
     status: DirectoryStatus,
     depth: number,
   ): Promise<DirectoryListing> {
-    await this.#git.scope.yieldToEvents();
+    await this.#caller.git.scope.yieldToEvents();
     const items = this.#itemsIn(directory, location, status);
     const parent = { directory, status };
     const entries = items.map((item) =>
@@ -196,7 +195,7 @@ class Lister {
       if (!holdsRepository(location)) return [];
       return this.#limit(() =>
         readChildRepository(
-          enterRepository(this.#git, location),
+          enterRepository(this.#caller.git, location),
           this.#options.untracked === "no" ? "no" : undefined,
         )
       ).then((child) => {
@@ -204,9 +203,9 @@ class Lister {
         const entry = entries[index]!;
         if (repository) entries[index] = { ...entry, repository };
         if (!repository?.error) return;
-        const message = `${entry.path}: ${repository.error}`;
-        if (failed) this.failures.push(new GitgaugeError("git-failed", message));
-        else this.#git.warnings.add(`warning: ${message}`);
+        if (failed) {
+          this.failures.push(new GitgaugeError("git-failed", `${entry.path}: ${repository.error}`));
+        } else this.#caller.diagnostics.warn("not-scanned", entry.path, repository.error);
       });
     }));
   }

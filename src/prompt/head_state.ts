@@ -1,15 +1,11 @@
 // What is quick to learn in any repository, and runs nothing that the repository names.
 import { nameFields } from "../base/names.ts";
-import type { Git } from "../git/git.ts";
-import { readOperation } from "../git/operation.ts";
-import {
-  currentBranch,
-  headFromFiles,
-  resolveCommit,
-  shortRefName,
-  tagAtHead,
-} from "../git/refs.ts";
-import type { Repository } from "../git/repository.ts";
+import { currentBranch, resolveCommit, tagAtHead } from "../git/commands/refs.ts";
+import { shortRefName } from "../git/config/ref_names.ts";
+import { headFromFiles } from "../git/files/head.ts";
+import { surelyHasNoTags } from "../git/files/shortcuts.ts";
+import { readOperation } from "../git/repository/operation.ts";
+import type { Repository } from "../git/repository/repository.ts";
 import type { Head } from "../status/report.ts";
 import type { KnownStatus } from "./state.ts";
 
@@ -17,16 +13,21 @@ export function toHead({ branch, commit }: { branch: string | null; commit: stri
   return { ...nameFields("branch", branch && shortRefName(branch)), commit };
 }
 
+export async function currentTag(repository: Repository): Promise<string | null> {
+  const plain = repository.plain();
+  return plain && surelyHasNoTags(plain) ? null : await tagAtHead(repository.git);
+}
+
 export async function readHeadState(
-  git: Git,
-  { gitDir }: Repository,
+  repository: Repository,
 ): Promise<{ known: KnownStatus; tag: string | null }> {
+  const [{ git }, { gitDir }] = [repository, await repository.location()];
   const fromFiles = headFromFiles(gitDir);
   const [branch, commit, operation, tag] = await Promise.all([
     fromFiles ? fromFiles.branch : currentBranch(git),
     fromFiles?.commit ?? resolveCommit(git, "HEAD"),
     readOperation(git, gitDir),
-    tagAtHead(git),
+    currentTag(repository),
   ]);
   return { known: { head: toHead({ branch, commit }), operation }, tag };
 }

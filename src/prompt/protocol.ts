@@ -9,7 +9,7 @@
 // bash reads a pipe a byte at a time. So it sends KEPT=ID for the last answer that it got in full,
 // and the same answer again is cut down to ID and KEPT.
 import { GitgaugeError } from "../base/errors.ts";
-import { withoutRelativeEntries } from "../git/environment.ts";
+import { withoutRelativeEntries } from "../git/run/environment.ts";
 import { Splitter } from "../porcelain/splitter.ts";
 import type { StateQuery } from "./state_cache.ts";
 

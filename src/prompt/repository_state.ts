@@ -3,19 +3,22 @@ import { inBackground } from "../base/async.ts";
 import { hasCode, nonFatalMessage } from "../base/errors.ts";
 import { isYounger } from "../base/time.ts";
 import { readBranches } from "../branches/branches.ts";
-import { readConfig } from "../git/config.ts";
-import type { Git } from "../git/git.ts";
-import { headFromFiles, stashCount, tagAtHead } from "../git/refs.ts";
-import { gitAtRoot, type WorkTree } from "../git/repository.ts";
-import { safeStatusSettings } from "../git/trust.ts";
+import { gitAtRoot } from "../git/commands/locate.ts";
+import { stashCount } from "../git/commands/refs.ts";
+import type { WorkTree } from "../git/files/git_directory.ts";
+import { headFromFiles } from "../git/files/head.ts";
+import { Repository } from "../git/repository/repository.ts";
+import { safeStatusSettings } from "../git/repository/trust.ts";
+import type { Git } from "../git/run/git.ts";
 import { countUnpushed } from "../history/unpushed.ts";
+import { BRIEF_REPORT } from "../status/follow_ups.ts";
 import type { Inotify } from "../watch/linux/inotify.ts";
 import { type CacheOptions, StatusCache } from "../watch/status_cache.ts";
-import { readHeadState } from "./head_state.ts";
+import { currentTag, readHeadState } from "./head_state.ts";
 import type { KnownStatus, PromptState } from "./state.ts";
 
 const CACHE_OPTIONS: CacheOptions = {
-  status: { skipDetails: true },
+  status: { followUps: BRIEF_REPORT },
   maxEntries: 20_000,
   wantsScan: ({ config }) => config.flag("gitgauge.promptscan") !== false,
   async safeConfigFor(top, family) {
@@ -52,24 +55,26 @@ export class RepositoryState implements Disposable {
     return !isYounger(this.cache.fullScan.at, maxAge);
   }
 
-  async read(here: Git, repository: WorkTree, scansAll: boolean): Promise<PromptState> {
-    const git = gitAtRoot(here, repository);
+  async read(here: Git, location: WorkTree, scansAll: boolean): Promise<PromptState> {
+    const git = gitAtRoot(here, location);
     this.#isReading = !this.current;
-    this.cache.shareConfig(git);
     // These would otherwise have to wait for the scan to name the commit.
-    const expected = headFromFiles(repository.gitDir)?.commit;
+    const expected = headFromFiles(location.gitDir)?.commit;
     const version = this.cache.otherRefsVersion();
+    const snapshot = (): Repository =>
+      Repository.at(git, { location, config: this.cache.knownConfig() });
     const early = expected && version &&
-      inBackground(this.#readCommitFacts(git, repository, expected));
+      inBackground(this.#readCommitFacts(snapshot(), expected));
     try {
-      const { report, refusal } = await this.cache.read(git, repository, scansAll);
-      const known = report ?? await readWithoutScan(git, repository);
+      const { report, refusal } = await this.cache.read(git, location, scansAll);
+      const repository = snapshot();
+      const known = report ?? await readWithoutScan(repository);
       await early;
-      const config = await readConfig(git);
+      const config = await repository.config();
       const { head, operation, upstream, stash, counts, changes, complete } = known;
       this.latest = {
         known: { head, operation, upstream, stash, counts, changes, complete },
-        ...await this.#readCommitFacts(git, repository, head.commit),
+        ...await this.#readCommitFacts(repository, head.commit),
         hasRemote: config.remoteNames.length > 0,
         isSparse: config.flag("core.sparsecheckout"),
         isUnscanned: !report,
@@ -84,8 +89,7 @@ export class RepositoryState implements Disposable {
   }
 
   async #readCommitFacts(
-    git: Git,
-    repository: WorkTree,
+    repository: Repository,
     commit: string | null,
   ): Promise<CommitFacts> {
     const version = this.cache.otherRefsVersion();
@@ -93,11 +97,10 @@ export class RepositoryState implements Disposable {
     const isSame = known?.commit === commit &&
       version?.every((part, at) => part === known.version?.[at]);
     if (isSame) return known!.facts;
-    const quiet = git.withoutWarnings();
     const [tag, unpushed] = commit
       ? await Promise.all([
-        tagAtHead(quiet),
-        countUnpushed(quiet, repository, { name: null, commit }),
+        currentTag(repository),
+        countUnpushed(repository, { name: null, commit }),
       ])
       : [null, 0];
     this.#commitFacts = { commit, version, facts: { tag, unpushed } };
@@ -109,11 +112,11 @@ export class RepositoryState implements Disposable {
   }
 }
 
-async function readWithoutScan(git: Git, repository: WorkTree): Promise<KnownStatus> {
+async function readWithoutScan(repository: Repository): Promise<KnownStatus> {
   const [{ known }, { branches }, stash] = await Promise.all([
-    readHeadState(git, repository),
-    readBranches(git, { current: true }, repository),
-    stashCount(git),
+    readHeadState(repository),
+    readBranches(repository, { current: true }),
+    stashCount(repository.git),
   ]);
   return { ...known, upstream: branches[0]?.upstream ?? null, stash };
 }

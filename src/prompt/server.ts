@@ -1,7 +1,7 @@
 // Decides when to ask git, when to stop it, and when to say that the answer is late.
 import { LONGEST_TIMER_MS } from "../base/async.ts";
 import { isYounger } from "../base/time.ts";
-import { ProcessScope } from "../git/process/scope.ts";
+import { ProcessScope } from "../git/run/scope.ts";
 import type { Request } from "./protocol.ts";
 import type { PromptState } from "./state.ts";
 import type { PromptStateCache } from "./state_cache.ts";

@@ -4,15 +4,22 @@ import { GitgaugeError, hasCode } from "../base/errors.ts";
 import { realPathIfPresent } from "../base/files.ts";
 import { ancestry } from "../base/paths.ts";
 import { isYounger } from "../base/time.ts";
-import type { Variables } from "../git/environment.ts";
-import { Git } from "../git/git.ts";
-import type { ProcessScope } from "../git/process/scope.ts";
-import { headFromFiles } from "../git/refs.ts";
-import { gitDirectoryOf, hasWorkTree, locateQuickly, type Repository } from "../git/repository.ts";
-import { discoveryFiles } from "../git/status_inputs.ts";
-import type { Libc } from "../watch/linux/libc.ts";
+import { locateRepository } from "../git/commands/locate.ts";
+import {
+  gitDirectoryOf,
+  hasWorkTree,
+  type RepositoryLocation,
+} from "../git/files/git_directory.ts";
+import { headFromFiles } from "../git/files/head.ts";
+import { plainRepository } from "../git/files/shortcuts.ts";
+import { discoveryFiles } from "../git/files/status_inputs.ts";
+import { Repository } from "../git/repository/repository.ts";
+import type { Variables } from "../git/run/environment.ts";
+import { Git } from "../git/run/git.ts";
+import type { ProcessScope } from "../git/run/scope.ts";
 import { FileStamps, typeOfPath } from "../watch/linux/file_stamps.ts";
 import type { Inotify } from "../watch/linux/inotify.ts";
+import type { Libc } from "../watch/linux/libc.ts";
 import { readHeadState, toHead } from "./head_state.ts";
 import { RepositoryState } from "./repository_state.ts";
 import type { PromptState } from "./state.ts";
@@ -31,13 +38,13 @@ export interface StateQuery {
 }
 
 /** Where the last query came from. */
-interface Location {
+interface Origin {
   readonly key: string;
   readonly git: Git;
   /** Of what git looks at to find the repository, or to find none. */
   readonly stamps?: FileStamps;
   readonly at: number;
-  readonly repository?: Repository;
+  readonly repository?: RepositoryLocation;
   readonly state?: RepositoryState;
 }
 
@@ -45,7 +52,7 @@ export class PromptStateCache {
   readonly #inotify: Inotify | null;
   /** The least recently used comes first. */
   readonly #repositories = new Map<string, RepositoryState>();
-  #location: Location | undefined;
+  #origin: Origin | undefined;
 
   constructor(inotify: Inotify | null) {
     this.#inotify = inotify;
@@ -53,35 +60,35 @@ export class PromptStateCache {
 
   /** The answer, if it is proven that nothing has changed. This starts no process. */
   current(query: StateQuery): PromptState | undefined {
-    const location = this.#unchangedLocation(query);
-    if (!location) return;
-    const { repository, state } = location;
+    const origin = this.#unchangedOrigin(query);
+    if (!origin) return;
+    const { repository, state } = origin;
     if (!state) return repository ? undefined : {};
     return mustScanAll(state, query) ? undefined : state.current;
   }
 
   isWatching(query: StateQuery): boolean {
-    return this.#location?.key === query.key && !!this.#location.state?.cache.isWatching;
+    return this.#origin?.key === query.key && !!this.#origin.state?.cache.isWatching;
   }
 
   /** Whether there is work that is better done now than at the next prompt. */
   hasUpkeep(query: StateQuery): boolean {
-    const state = this.#location?.key === query.key ? this.#location.state : undefined;
+    const state = this.#origin?.key === query.key ? this.#origin.state : undefined;
     return !!state?.latest && state.cache.isWatching &&
       (state.isOlderThan(query.maxAge) || !state.current);
   }
 
   /** One call at a time. It throws only when the scope is aborted. */
   async read(scope: ProcessScope, query: StateQuery, isUpkeep = false): Promise<PromptState> {
-    let location: Location | undefined;
+    let origin: Origin | undefined;
     try {
-      location = this.#unchangedLocation(query) ?? await this.#locate(scope, query);
-      const { repository, state } = location;
-      const git = location.git.inScope(scope);
+      origin = this.#unchangedOrigin(query) ?? await this.#locate(scope, query);
+      const { repository, state } = origin;
+      const git = origin.git.inScope(scope);
       if (!repository) return {};
       if (!state || !hasWorkTree(repository)) {
         return {
-          ...await readHeadState(git, repository),
+          ...await readHeadState(Repository.at(git, { location: repository })),
           place: repository.isBare ? "bare" : "gitdir",
         };
       }
@@ -90,10 +97,10 @@ export class PromptStateCache {
     } catch (error) {
       scope.signal.throwIfAborted();
       // The branch is still worth showing when the scan has failed.
-      const head = location?.repository &&
-        await readHeadState(location.git.inScope(scope), location.repository).catch(() =>
-          undefined
-        );
+      const head = origin?.repository &&
+        await readHeadState(
+          Repository.at(origin.git.inScope(scope), { location: origin.repository }),
+        ).catch(() => undefined);
       scope.signal.throwIfAborted();
       return { ...head, error: error instanceof Error ? error.message : String(error) };
     }
@@ -101,9 +108,9 @@ export class PromptStateCache {
 
   /** What can be shown while the answer is not in. It starts no process: the machine may be busy. */
   stale(query: StateQuery): PromptState {
-    const location = this.#location?.key === query.key ? this.#location : undefined;
-    const latest = location?.state?.latest;
-    const gitDir = location ? location.repository?.gitDir : nearestGitDirectory(query);
+    const origin = this.#origin?.key === query.key ? this.#origin : undefined;
+    const latest = origin?.state?.latest;
+    const gitDir = origin ? origin.repository?.gitDir : nearestGitDirectory(query);
     // After a checkout, even a stale prompt should name the new branch.
     const found = gitDir ? headFromFiles(gitDir) : undefined;
     const head = found && toHead(found);
@@ -111,26 +118,26 @@ export class PromptStateCache {
     return { known: { head, operation: null }, isStale: true };
   }
 
-  #unchangedLocation({ key, maxAge }: StateQuery): Location | undefined {
-    const location = this.#location;
-    if (location?.key !== key || !location.stamps?.areUnchanged()) return;
+  #unchangedOrigin({ key, maxAge }: StateQuery): Origin | undefined {
+    const origin = this.#origin;
+    if (origin?.key !== key || !origin.stamps?.areUnchanged()) return;
     // A setting can move the work tree, and settings are the tracker's to watch.
-    const isVouchedFor = location.state
-      ? location.state.cache.hasSameSettings()
-      : isYounger(location.at, maxAge);
-    return isVouchedFor && maxAge > 0 ? location : undefined;
+    const isVouchedFor = origin.state
+      ? origin.state.cache.hasSameSettings()
+      : isYounger(origin.at, maxAge);
+    return isVouchedFor && maxAge > 0 ? origin : undefined;
   }
 
   async #locate(
     scope: ProcessScope,
     { cwd, key, variables, maxAge }: StateQuery,
-  ): Promise<Location> {
-    if (this.#location?.key !== key) this.#location = undefined;
+  ): Promise<Origin> {
+    if (this.#origin?.key !== key) this.#origin = undefined;
     const at = Date.now();
     // A shell whose directory was removed may know no path at all.
     const directory = cwd && realPathIfPresent(nearestEnterable(cwd));
     const git = new Git(scope, { cwd: directory || "/", variables });
-    if (!directory) return this.#location = { key, git, at };
+    if (!directory) return this.#origin = { key, git, at };
     const libc = this.#inotify?.libc;
     // The shell's own path is among them, since a symlink on it can be pointed elsewhere.
     const stamps = libc && cwd.isWellFormed()
@@ -138,20 +145,20 @@ export class PromptStateCache {
       : undefined;
     try {
       if (!cwd.isWellFormed()) refuseUnenterableRepository(cwd, libc);
-      const repository = await locateQuickly(git);
-      if (!hasWorkTree(repository)) return this.#location = { key, git, at, repository };
+      const repository = plainRepository(git) ?? await locateRepository(git);
+      if (!hasWorkTree(repository)) return this.#origin = { key, git, at, repository };
       const state = this.#stateOf(
         JSON.stringify([repository.root, repository.gitDir, variables, maxAge > 0]),
         maxAge > 0,
       );
-      return this.#location = { key, git, stamps, at, repository, state };
+      return this.#origin = { key, git, stamps, at, repository, state };
     } catch (error) {
-      if (!hasCode(error, "aborted")) this.#location = undefined;
+      if (!hasCode(error, "aborted")) this.#origin = undefined;
       // Under safe.bareRepository=explicit, git refuses even to say where it is.
       const isRefusedBare = error instanceof GitgaugeError &&
         !!error.stderr?.includes("cannot use bare");
       if (!isRefusedBare && !hasCode(error, "not-a-repository")) throw error;
-      return this.#location = { key, git, stamps: isRefusedBare ? undefined : stamps, at };
+      return this.#origin = { key, git, stamps: isRefusedBare ? undefined : stamps, at };
     }
   }
 

@@ -1,9 +1,8 @@
 // The table of branches, and the classic format.
 import type { Comparison } from "../base/comparison.ts";
 import { exactName } from "../base/names.ts";
-import { PARTIAL_SEARCH } from "../branches/compare.ts";
 import type { Branch, BranchReport } from "../branches/report.ts";
-import type { Operation } from "../git/operation.ts";
+import type { Operation } from "../git/repository/operation.ts";
 import { type Note, shorten, tableWithNotes, widest, wrap, wrapWords } from "./text/layout.ts";
 import { type Display, type Paint, printable } from "./text/style.ts";
 import { age, branchOf, fetchAge, nameOf, SHALLOW_WARNING } from "./text/words.ts";
@@ -15,10 +14,10 @@ const NOTE_CELLS = 26;
 /** `operation` may be using a branch while HEAD is detached. */
 export function branchTable(
   report: BranchReport,
-  operation: Operation | null,
+  { operation = null, isPartial }: { operation?: Operation | null; isPartial: boolean },
   display: Display,
 ): string[] {
-  const { branches, shallow, warnings } = report;
+  const { branches, shallow } = report;
   if (branches.length === 0) return ["No branches to show."];
   const { paint, now } = display;
   const columns = display.columns ?? 100;
@@ -58,7 +57,7 @@ export function branchTable(
     isHeading: !branch,
   }));
   const footnotes = [
-    warnings.includes(PARTIAL_SEARCH) &&
+    isPartial &&
     "An old branch may have landed unseen; --landed searches the whole history.",
     shallow && SHALLOW_WARNING,
   ].flatMap((text) => text ? wrapWords(text, columns) : []);

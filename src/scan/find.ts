@@ -1,10 +1,14 @@
 // Walks directories for repositories, without starting git.
 import { hasCode, pathError } from "../base/errors.ts";
+import { realPath } from "../base/files.ts";
 import { globPattern } from "../base/glob.ts";
 import { join, withSlashes } from "../base/paths.ts";
-import { realPath } from "../base/files.ts";
-import { gitDirectoryOf, holdsRepository, looksLikeGitDirectory } from "../git/repository.ts";
-import type { ProcessScope } from "../git/process/scope.ts";
+import {
+  gitDirectoryOf,
+  holdsRepository,
+  looksLikeGitDirectory,
+} from "../git/files/git_directory.ts";
+import type { ProcessScope } from "../git/run/scope.ts";
 import type { ScanOptions } from "./report.ts";
 
 export interface Directory {
@@ -22,7 +26,8 @@ export interface FoundRepository extends Directory {
 export interface Findings {
   readonly repositories: FoundRepository[];
   readonly errors: string[];
-  readonly warnings: string[];
+  /** The symlinks that lead to a repository which is not otherwise found. */
+  readonly skippedLinks: string[];
 }
 
 const KERNEL_DIRECTORIES = ["/proc", "/sys", "/dev"];
@@ -137,9 +142,13 @@ class Finder {
     const leftovers = owners
       .flatMap((gitDir) => [gitDir, ...this.#subdirectories(below(gitDir, "worktrees"))])
       .flatMap((gitDir) => this.#leftoverSubmodules(below(gitDir, "modules"), claimed));
-    const warnings = this.#links.filter(({ location }) => !this.#workTrees.has(location))
-      .map(({ path }) => `warning: ${path} is a symlink to a repository; --follow scans it`);
-    return { repositories: [...workTrees, ...bare, ...leftovers], errors: this.#errors, warnings };
+    const skippedLinks = this.#links.filter(({ location }) => !this.#workTrees.has(location))
+      .map(({ path }) => path);
+    return {
+      repositories: [...workTrees, ...bare, ...leftovers],
+      errors: this.#errors,
+      skippedLinks,
+    };
   }
 
   /** `git submodule deinit` and `git rm` leave a submodule's commits and stashes in `modules`. */

@@ -1,28 +1,28 @@
 // One row of a scan.
 import { inBackground } from "../base/async.ts";
+import type { Diagnostics } from "../base/diagnostics.ts";
 import { GitgaugeError, ignoringErrors, nonFatalMessage } from "../base/errors.ts";
 import { exactName, nameFields } from "../base/names.ts";
 import { readBranches } from "../branches/branches.ts";
-import { damagedRefs } from "../git/complaints.ts";
-import { readConfig } from "../git/config.ts";
-import { readFetchedRefs } from "../git/fetch_head.ts";
-import type { Git } from "../git/git.ts";
-import { surelyHasNoTags, surelyHasOnlyBranch } from "../git/plain_repository.ts";
-import { listAllRefs } from "../git/ref_list.ts";
-import { stashCount } from "../git/refs.ts";
+import { locateRepository } from "../git/commands/locate.ts";
+import { stashCount } from "../git/commands/refs.ts";
+import { fetchAll, type FetchOutcome } from "../git/fetch/fetch.ts";
 import {
   commonDirectory,
   gitDirectoryOf,
-  hasWorkTree,
-  locateQuickly,
-  type Repository,
-} from "../git/repository.ts";
-import { findSuperproject } from "../git/superproject.ts";
-import { safeFetchSettings } from "../git/trust.ts";
+  type RepositoryLocation,
+} from "../git/files/git_directory.ts";
+import { plainRepository, surelyHasNoTags, surelyHasOnlyBranch } from "../git/files/shortcuts.ts";
+import { readOperation } from "../git/repository/operation.ts";
+import { withOperationDetails } from "../git/repository/operation_details.ts";
+import { Repository } from "../git/repository/repository.ts";
+import { findSuperproject } from "../git/repository/superproject.ts";
+import { safeFetchSettings, withoutUntrustedPrograms } from "../git/repository/trust.ts";
+import { damagedRefs } from "../git/run/complaints.ts";
+import type { Git } from "../git/run/git.ts";
 import { surelyHasOnlyClonedTags } from "../history/cloned.ts";
-import { readDetailedOperation } from "../status/operation.ts";
+import { readWorkTree } from "../status/read.ts";
 import { hasChanges, type StatusSummary } from "../status/report.ts";
-import { readUntrustedStatus } from "../status/untrusted.ts";
 import type { FoundRepository } from "./find.ts";
 import { onOtherRefs } from "./other_refs.ts";
 import type { Need, ScannedRepository } from "./report.ts";
@@ -33,8 +33,9 @@ type Facts = Omit<ScannedRepository, "path" | "needs" | "error">;
 /** What the rows of one scan share. */
 export interface ScanContext {
   /** By common directory: the work trees of one repository would fetch into each other's locks. */
-  readonly fetches?: Map<string, Promise<GitgaugeError[]>>;
+  readonly fetches?: Map<string, Promise<FetchOutcome>>;
   readonly untracked?: "no" | "normal" | "all";
+  readonly diagnostics: Diagnostics;
   readonly isScanned: (workTree: string) => boolean;
 }
 
@@ -54,7 +55,7 @@ const NOTHING_KNOWN: Facts = {
 export async function inspect(
   entered: Git,
   { path, isLeftover }: FoundRepository,
-  { fetches, isScanned, untracked }: ScanContext,
+  { fetches, isScanned, untracked, diagnostics }: ScanContext,
 ): Promise<ScannedRepository> {
   // Its core.worktree may name a directory that has gone, at which git would stop.
   const git = isLeftover
@@ -65,94 +66,99 @@ export async function inspect(
     part.catch((error) => void errors.push(nonFatalMessage(error)));
   let facts = NOTHING_KNOWN;
   const located = await attempt(locateHere(git));
-  const repository = located && isLeftover ? { ...located, root: null } : located;
-  if (repository) {
-    if (fetches && !isLeftover) {
-      errors.push(
-        ...(await attempt(fetchOnce(git, repository, fetches)) ?? []).map(nonFatalMessage),
-      );
+  const location = located && isLeftover ? { ...located, root: null } : located;
+  if (location) {
+    let repository = Repository.at(git, { location });
+    const outcome = fetches && !isLeftover && await attempt(fetchOnce(repository, fetches));
+    if (outcome) {
+      errors.push(...outcome.failures.map(nonFatalMessage));
+      repository = await repository.afterFetching(outcome.fetched);
     }
-    const status = await attempt(workTreeStatus(git, repository, untracked, errors));
+    const status = await attempt(workTreeStatus(repository, untracked));
+    if (status?.complete === false) errors.push("git could not read all of the work tree");
     facts = {
       ...facts,
-      bare: repository.root === null,
-      gitDirectory: commonDirectory(repository.gitDir).toWellFormed(),
+      bare: location.root === null,
+      gitDirectory: commonDirectory(location.gitDir).toWellFormed(),
       counts: status?.counts ?? null,
-      ...await attempt(history(git, repository, status, isScanned)),
+      ...await attempt(history(repository, status, isScanned)),
     };
-    errors.push(...damagedRefs(git.warnings));
+    errors.push(...damagedRefs(repository.diagnostics));
+    diagnostics.add(Array.from(repository.diagnostics, (each) => ({ ...each, path })));
   }
   const needs = needsOf(facts).filter((need) => !isLeftover || need !== "behind");
   return { path, needs, error: [...new Set(errors)].join("; ") || null, ...facts };
 }
 
 /** Where `.git` is damaged, git looks further up and would answer for another repository. */
-async function locateHere(git: Git): Promise<Repository> {
-  const repository = await ignoringErrors(["not-a-repository"], locateQuickly(git));
+async function locateHere(git: Git): Promise<RepositoryLocation> {
+  const location = plainRepository(git) ??
+    await ignoringErrors(["not-a-repository"], locateRepository(git));
   if (
-    repository &&
-    ([git.cwd, `${git.cwd}/.git`].includes(repository.gitDir) ||
-      repository.gitDir === gitDirectoryOf(git.cwd))
+    location &&
+    ([git.cwd, `${git.cwd}/.git`].includes(location.gitDir) ||
+      location.gitDir === gitDirectoryOf(git.cwd))
   ) {
-    return repository;
+    return location;
   }
   throw new GitgaugeError("git-failed", "not a git repository: its git directory is damaged");
 }
 
 async function fetchOnce(
-  git: Git,
   repository: Repository,
   fetches: NonNullable<ScanContext["fetches"]>,
-): Promise<GitgaugeError[]> {
-  const safe = git.with({ config: safeFetchSettings(git, repository, await readConfig(git)) });
-  const { fetchAll } = await import("../git/fetch/fetch.ts");
-  const common = commonDirectory(repository.gitDir);
-  if (!fetches.has(common)) fetches.set(common, fetchAll(safe, repository));
-  return await fetches.get(common)!;
+): Promise<FetchOutcome> {
+  const [{ git }, location] = [repository, await repository.location()];
+  const config = safeFetchSettings(git, location, await repository.config());
+  const common = commonDirectory(location.gitDir);
+  const outcome = fetches.get(common) ?? fetchAll(repository.using(git.with({ config })));
+  fetches.set(common, outcome);
+  return await outcome;
 }
 
 async function workTreeStatus(
-  git: Git,
   repository: Repository,
   asked: ScanContext["untracked"],
-  errors: string[],
 ): Promise<StatusSummary | undefined> {
-  if (!hasWorkTree(repository)) return;
+  const { root } = await repository.location();
+  if (root === null) return;
   // A file is lost with the disk whether or not the configuration shows it. But a work tree that
   // lies elsewhere is usually a whole home directory, of which few files are meant to be tracked.
-  const untracked = asked ?? (repository.root === git.cwd ? "normal" : undefined);
-  const status = await readUntrustedStatus(git, repository, { untracked, skipFollowUps: true });
-  if (!status.complete) errors.push("git could not read all of the work tree");
-  return status;
+  const untracked = asked ?? (root === repository.git.cwd ? "normal" : undefined);
+  return await readWorkTree(await withoutUntrustedPrograms(repository), {
+    untracked,
+    followUps: [],
+  });
 }
 
 async function history(
-  git: Git,
   repository: Repository,
   status: StatusSummary | undefined,
   isScanned: ScanContext["isScanned"],
 ): Promise<Omit<Facts, "bare" | "gitDirectory" | "counts">> {
-  const operation = await readDetailedOperation(git, repository.gitDir);
+  const [{ git }, location] = [repository, await repository.location()];
+  const begun = await readOperation(git, location.gitDir);
+  const operation = begun && await withOperationDetails(git, location.gitDir, begun);
   // Of a clone that is only read and pulled, the status has already told all but the tags.
   const { head, upstream } = status ?? {};
+  const plain = repository.plain();
   if (
-    head?.branch && upstream?.ahead === 0 && upstream.name !== head.branch &&
-    git.fetchedRemotes.size === 0 && surelyHasOnlyBranch(git, head.branch) &&
-    !findSuperproject(repository)
+    plain && head?.branch && upstream?.ahead === 0 && upstream.name !== head.branch &&
+    repository.fetchedRemotes.size === 0 && surelyHasOnlyBranch(plain, head.branch) &&
+    !findSuperproject(location)
   ) {
-    const fetchedAt = readFetchedRefs(repository.gitDir)[0]?.at ?? null;
-    const unpushed = surelyHasNoTags(git) || surelyHasOnlyClonedTags(git)
-      ? []
-      : await onOtherRefs(git, repository, []);
+    const fetchedAt = (await repository.fetchHead())[0]?.at ?? null;
+    const hasNoOwnTags = surelyHasNoTags(plain) || surelyHasOnlyClonedTags(git, plain);
+    const unpushed = hasNoOwnTags ? [] : await onOtherRefs(repository, []);
     return { branch: head.branch, upstream, unpushed, stash: 0, operation, fetchedAt };
   }
-  const refs = inBackground(listAllRefs(git));
-  const { branches, fetchedAt } = await readBranches(git, {}, repository);
+  const refs = inBackground(repository.allRefs());
+  const { branches, fetchedAt } = await readBranches(repository, {});
   const current = branches.find((branch) => branch.current);
   return {
     ...nameFields("branch", current ? exactName(current.name, current.nameBase64) : null),
     upstream: current?.upstream ?? null,
-    unpushed: await unpushedWork(git, repository, branches, isScanned),
+    unpushed: await unpushedWork(repository, branches, isScanned),
     // The ref still holds the newest stash when its reflog, which is the list, has been emptied.
     stash: (await refs).some(({ name }) => name === "refs/stash") ? await stashCount(git) || 1 : 0,
     operation,

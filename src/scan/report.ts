@@ -1,6 +1,6 @@
 import type { Comparison } from "../base/comparison.ts";
-import type { Operation } from "../git/operation.ts";
-import type { CallOptions } from "../git/process/scope.ts";
+import type { Operation } from "../git/repository/operation.ts";
+import type { CallOptions } from "../git/run/scope.ts";
 import type { Landing } from "../history/landed/landing.ts";
 import type { Counts } from "../status/report.ts";
 

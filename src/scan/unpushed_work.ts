@@ -1,11 +1,11 @@
 // Every place in a git directory where a commit can be the only copy.
 import { exactName, nameFields } from "../base/names.ts";
+import { assessRisks } from "../branches/at_risk.ts";
 import type { Branch } from "../branches/report.ts";
-import type { Git } from "../git/git.ts";
-import { isRemoteBranch, listBranches } from "../git/ref_list.ts";
-import { resolveCommit } from "../git/refs.ts";
-import { type Repository, worktreeGitDirectories } from "../git/repository.ts";
-import { listWorktrees } from "../git/worktrees.ts";
+import { resolveCommit } from "../git/commands/refs.ts";
+import { listWorktrees } from "../git/commands/worktrees.ts";
+import { worktreeGitDirectories } from "../git/files/git_directory.ts";
+import type { Repository } from "../git/repository/repository.ts";
 import { compareHistories, type Tip, unpushedDoubt } from "../history/unpushed.ts";
 import { onOtherRefs } from "./other_refs.ts";
 import { onPinnedCommits } from "./pinned_commits.ts";
@@ -15,7 +15,6 @@ type Work = UnpushedBranch & { readonly tip: Tip };
 
 /** `isScanned` tells the work trees that have rows of their own. */
 export async function unpushedWork(
-  git: Git,
   repository: Repository,
   branches: readonly Branch[],
   isScanned: (workTree: string) => boolean,
@@ -27,12 +26,11 @@ export async function unpushedWork(
     tip: { name: exactName(branch.ref, branch.refBase64), commit: branch.commit! },
   }));
   const work = [
-    ...await onDetachedHeads(git, repository, branches, isScanned),
+    ...await onDetachedHeads(repository, branches, isScanned),
     ...onBranches,
   ];
   const assessed = work.length
-    ? await (await import("../branches/at_risk.ts")).assessRisks(
-      git,
+    ? await assessRisks(
       repository,
       work.map(({ tip, ...row }) => ({ ...tip, doubt: row.doubt, row })),
     )
@@ -41,9 +39,8 @@ export async function unpushedWork(
     ...assessed.map(({ row, risk }) =>
       risk.state === "landed" ? { ...row, landed: risk.landing } : row
     ),
-    ...await onOtherRefs(git, repository, work.map(({ tip }) => tip.commit)),
+    ...await onOtherRefs(repository, work.map(({ tip }) => tip.commit)),
     ...await onPinnedCommits(
-      git,
       repository,
       assessed.filter(({ risk }) => risk.state !== "landed").map(({ commit }) => commit),
     ),
@@ -51,13 +48,13 @@ export async function unpushedWork(
 }
 
 async function onDetachedHeads(
-  git: Git,
   repository: Repository,
   branches: readonly Branch[],
   isScanned: (workTree: string) => boolean,
 ): Promise<Work[]> {
+  const { git } = repository;
   const own = branches.some(({ current }) => current) ? null : await resolveCommit(git, "HEAD");
-  const others = worktreeGitDirectories(repository.gitDir).length > 1
+  const others = worktreeGitDirectories((await repository.location()).gitDir).length > 1
     ? await listWorktrees(git)
     : [];
   const heads = [
@@ -69,13 +66,13 @@ async function onDetachedHeads(
     ),
   ].filter(({ commit }) => branches.every((branch) => branch.commit !== commit));
   if (heads.length === 0) return [];
-  const { unpushed } = await compareHistories(git, repository, {
+  const { unpushed } = await compareHistories(repository, {
     pairs: [],
     tips: heads.map(({ commit }) => ({ name: null, commit })),
-    remotes: (await listBranches(git)).filter(isRemoteBranch),
+    remotes: await repository.remoteBranches(),
   });
   const unpushedHeads = heads.filter(({ commit }) => unpushed(commit) > 0);
-  const doubt = unpushedHeads.length > 0 && await unpushedDoubt(git, null);
+  const doubt = unpushedHeads.length > 0 && await unpushedDoubt(repository, null);
   return unpushedHeads.map(({ commit, worktree }) => ({
     branch: null,
     commits: unpushed(commit),

@@ -1,13 +1,21 @@
 import { usageError } from "../base/errors.ts";
-import type { Operation } from "../git/operation.ts";
+import type { Operation } from "../git/repository/operation.ts";
 import type { StatusEntry } from "../porcelain/records.ts";
+import {
+  behindWhenUnborn,
+  blockingPull,
+  knownOperation,
+  newMarkers,
+  riskOfUnpushed,
+} from "./check_follow_ups.ts";
 import {
   allWarnings,
   entriesFromTop,
   flattenSubmodules,
   submoduleErrors,
 } from "./flatten_submodules.ts";
-import { OPERATION_UNKNOWN, type ReadOptions } from "./read.ts";
+import { BRIEF_REPORT, type FollowUp } from "./follow_ups.ts";
+import type { ReadOptions } from "./read.ts";
 import { type AnySummary, isOfKind, type StatusReport } from "./report.ts";
 
 /** Something that a check can look for. */
@@ -58,6 +66,14 @@ export const DEFAULT_CONDITIONS: readonly Condition[] = [
   "untracked",
 ];
 
+const FOLLOW_UPS: Partial<Record<Condition, FollowUp>> = {
+  "unpushed": riskOfUnpushed,
+  "behind": behindWhenUnborn,
+  "operation": knownOperation,
+  "markers": newMarkers,
+  "pull-blocked": blockingPull,
+};
+
 /** What the status must include for the check to mean anything. */
 export function optionsForCheck(named: readonly Condition[] = [], given: ReadOptions): ReadOptions {
   if (named.includes("untracked") && given.untracked === "no") {
@@ -71,10 +87,11 @@ export function optionsForCheck(named: readonly Condition[] = [], given: ReadOpt
     named.includes(kind) && given.only?.every((kept) => kept !== kind)
   );
   if (hidden) throw usageError(`'${hidden}' cannot be checked when only other kinds are kept`);
+  const looksForUntracked = named.includes("untracked") || named.includes("markers");
   return {
-    unpushed: named.includes("unpushed"),
-    needs: named,
-    skipDetails: !named.includes("operation"),
+    needs: looksForUntracked ? ["untracked"] : [],
+    followUps: [...BRIEF_REPORT, ...new Set(named.flatMap((each) => FOLLOW_UPS[each] ?? []))],
+    keepsEntries: named.includes("markers"),
   };
 }
 
@@ -122,7 +139,9 @@ function measure(
       return { count: summary.stash, entries: [] };
     case "markers":
     case "pull-blocked": {
-      const entries = fromTop(summary.deepFindings?.[condition] ?? []);
+      const entries = fromTop(
+        (condition === "markers" ? summary.markers : summary.blockingPull) ?? [],
+      );
       return { count: entries.length, entries };
     }
     case "behind":
@@ -148,7 +167,7 @@ function gapIn(summary: AnySummary, condition: Condition): string | undefined {
     return "cannot check: git could not read all of the work tree";
   }
   if (
-    condition === "operation" && summary.warnings.some((line) => line.startsWith(OPERATION_UNKNOWN))
+    condition === "operation" && summary.isOperationUnknown
   ) {
     return "cannot check 'operation': the git directory could not be read";
   }

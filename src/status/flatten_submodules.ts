@@ -1,4 +1,5 @@
 // A tree of submodule statuses as flat lists, with paths from the top.
+import { diagnosticLine } from "../base/diagnostics.ts";
 import { exactName, exactPath, nameFields } from "../base/names.ts";
 import type { StatusEntry } from "../porcelain/records.ts";
 import type { AnySummary, SubmoduleStatus } from "./report.ts";
@@ -36,6 +37,8 @@ export function submoduleErrors(summary: AnySummary): string[] {
 
 export function allWarnings(summary: AnySummary): string[] {
   const inSubmodules = flattenSubmodules(summary.submodules)
-    .flatMap(({ path, status }) => status?.warnings.map((line) => `${line} (in ${path})`) ?? []);
+    .flatMap(({ path, status }) =>
+      status?.warnings.map((message) => diagnosticLine({ message, path })) ?? []
+    );
   return [...summary.warnings, ...inSubmodules];
 }

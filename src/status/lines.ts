@@ -1,18 +1,18 @@
 // How many lines each change adds and deletes.
 import { exactPath } from "../base/names.ts";
-import { diffCommand, type Side } from "../git/diff.ts";
-import type { Git } from "../git/git.ts";
-import type { GitStatusOptions } from "../git/status.ts";
+import { diffCommand, type Side } from "../git/commands/diff.ts";
+import type { GitStatusOptions } from "../git/commands/status.ts";
+import type { Repository } from "../git/repository/repository.ts";
 import type { LineCount, PorcelainRecord } from "../porcelain/records.ts";
 
 /** Gives a function that adds `lines` to a changed entry. */
 export async function lineCounter(
-  git: Git,
+  repository: Repository,
   options: GitStatusOptions,
 ): Promise<(record: PorcelainRecord) => PorcelainRecord> {
   const [staged, unstaged] = await Promise.all([
-    countSide(git, "staged", options),
-    countSide(git, "unstaged", options),
+    countSide(repository, "staged", options),
+    countSide(repository, "unstaged", options),
   ]);
   return (record) => {
     if (record.kind !== "changed") return record;
@@ -31,12 +31,13 @@ export async function lineCounter(
 }
 
 async function countSide(
-  git: Git,
+  repository: Repository,
   side: Side,
   options: GitStatusOptions,
 ): Promise<Map<string, LineCount | null>> {
-  const output = await git.withoutWarnings().text(
-    await diffCommand(git, side, ["--numstat", "-z"], options),
+  const { git } = repository;
+  const output = await git.quiet().text(
+    await diffCommand(git, await repository.config(), side, ["--numstat", "-z"], options),
   );
   const counts = new Map<string, LineCount | null>();
   // A rename has an empty path, and then its two names. A binary file has "-" for both numbers.

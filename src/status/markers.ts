@@ -1,7 +1,7 @@
 // The files that have gained conflict markers. Some files hold them on purpose, as examples.
 import { exactName, exactPath, nameFields } from "../base/names.ts";
-import { DEFAULT_PATHSPEC_RULES } from "../git/environment.ts";
-import { type Git, MAY_BE_ABSENT } from "../git/git.ts";
+import { DEFAULT_PATHSPEC_RULES } from "../git/run/environment.ts";
+import { type Git, MAY_BE_ABSENT } from "../git/run/git.ts";
 import type { StatusEntry } from "../porcelain/records.ts";
 
 /** A row of "=" alone is also a heading's underline. An attribute can make markers longer than 7. */

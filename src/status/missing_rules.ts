@@ -1,18 +1,20 @@
 // In a sparse checkout, git reads a .gitignore that is not on disk from its blob, which a partial
 // clone may never have downloaded. Some versions of git then fail, and others go on without it.
-import { compareNames, nameFields } from "../base/names.ts";
+import type { Diagnostics } from "../base/diagnostics.ts";
 import { lstatIfPresent, unlessDenied } from "../base/files.ts";
-import { readBlobs } from "../git/blobs.ts";
-import { DEFAULT_PATHSPEC_RULES } from "../git/environment.ts";
-import type { Git } from "../git/git.ts";
-import { trackedDirectories, trackedPaths } from "../git/index_file.ts";
-import { gitAtRoot, type WorkTree } from "../git/repository.ts";
-import type { GitStatusOptions } from "../git/status.ts";
-import type { UntrackedEntry } from "../porcelain/records.ts";
+import { compareNames, nameFields } from "../base/names.ts";
+import { readBlobs } from "../git/commands/blobs.ts";
+import { gitAtRoot } from "../git/commands/locate.ts";
+import { trackedDirectories, trackedPaths } from "../git/commands/ls_files.ts";
+import type { GitStatusOptions } from "../git/commands/status.ts";
+import type { WorkTree } from "../git/files/git_directory.ts";
+import { DEFAULT_PATHSPEC_RULES } from "../git/run/environment.ts";
+import type { Git } from "../git/run/git.ts";
+import type { PorcelainRecord, UntrackedEntry } from "../porcelain/records.ts";
 
 /** The directories whose .gitignore is missing, each empty or ending in "/". */
 export async function directoriesLackingRules(git: Git, repository: WorkTree): Promise<string[]> {
-  const top = gitAtRoot(git.withoutWarnings(), repository);
+  const top = gitAtRoot(git.quiet(), repository);
   const args = ["ls-files", "-z", "-t", "--stage", "--", ":(glob)**/.gitignore"];
   const listing = await top.text(args, { variables: DEFAULT_PATHSPEC_RULES });
   const offDisk = [...listing.matchAll(/(?<=^|\0)S \d+ (\w+) \d\t([^\0]*)\.gitignore\0/g)]
@@ -27,21 +29,16 @@ export async function directoriesLackingRules(git: Git, repository: WorkTree): P
 }
 
 /** Keeps the entries that the missing rules cannot concern. Leaving one out is a complaint. */
-export function withoutPossiblyIgnored<Entry extends { kind: string; path?: string }>(
-  git: Git,
-  entries: readonly Entry[],
+export function withoutPossiblyIgnored(
+  records: readonly PorcelainRecord[],
   directories: readonly string[],
-): Entry[] {
-  return entries.filter(({ kind, path }) => {
-    const directory = kind === "untracked"
-      ? directories.find((each) => path!.startsWith(each))
-      : undefined;
-    if (directory === undefined) return true;
-    git.warnings.add(
-      `warning: cannot tell which files are untracked: this partial clone lacks ${directory}.gitignore; ` +
-        `'git cat-file -e :${directory}.gitignore' downloads it`,
-    );
-    return false;
+  diagnostics: Diagnostics,
+): PorcelainRecord[] {
+  return records.filter((record) => {
+    if (record.kind !== "untracked") return true;
+    const directory = directories.find((each) => record.path.startsWith(each));
+    if (directory !== undefined) diagnostics.warn("missing-ignore-rules", `${directory}.gitignore`);
+    return directory === undefined;
   });
 }
 

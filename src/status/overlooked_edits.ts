@@ -2,7 +2,7 @@
 import { lstatIfPresent } from "../base/files.ts";
 import { nameFields } from "../base/names.ts";
 import { join } from "../base/paths.ts";
-import type { Git } from "../git/git.ts";
+import type { Git } from "../git/run/git.ts";
 import type { ChangedEntry } from "../porcelain/records.ts";
 
 /** `git ls-files -v` tags those with S or in lower case. Only regular files can be hashed. */

@@ -1,26 +1,25 @@
 // The uncommitted work over which `git pull` would refuse. git has no dry run that takes no lock,
 // so this follows its rules, and the tests hold it to real merges and rebases.
 import { exactPath } from "../base/names.ts";
-import { readConfig } from "../git/config.ts";
-import { headOrEmptyTree } from "../git/diff.ts";
-import { type Git, MAY_BE_ABSENT } from "../git/git.ts";
-import { resolveCommit } from "../git/refs.ts";
-import type { WorkTree } from "../git/repository.ts";
+import { headOrEmptyTree } from "../git/commands/diff.ts";
+import { resolveCommit } from "../git/commands/refs.ts";
+import type { Repository } from "../git/repository/repository.ts";
+import { type Git, MAY_BE_ABSENT } from "../git/run/git.ts";
 import { pathsWrittenByMerge } from "../history/merge/written_paths.ts";
 import type { ChangedEntry, StatusEntry } from "../porcelain/records.ts";
 import { overlookedEdits } from "./overlooked_edits.ts";
 import { startStatus } from "./records.ts";
 
-/** `git` runs at the root. `upstream` is the upstream's commit, if it has one. */
+/** `repository` is at its root. `upstream` is the upstream's commit, if it has one. */
 export async function entriesBlockingPull(
-  git: Git,
-  repository: WorkTree,
+  repository: Repository,
   branch: string,
   upstream: string | null,
 ): Promise<StatusEntry[]> {
+  const { git } = repository;
   const [config, entries, head] = await Promise.all([
-    readConfig(git),
-    readEntries(git, repository),
+    repository.config(),
+    readEntries(repository),
     resolveCommit(git, "HEAD"),
   ]);
   const conflicts = entries.filter(({ kind }) => kind === "unmerged");
@@ -80,14 +79,14 @@ export async function entriesBlockingPull(
   ];
 }
 
-async function readEntries(git: Git, repository: WorkTree): Promise<StatusEntry[]> {
+async function readEntries(repository: Repository): Promise<StatusEntry[]> {
   const options = {
     untracked: "all",
     renames: false,
     ignoreSubmodules: "dirty",
     aheadBehind: false,
   } as const;
-  const { batches } = await startStatus(git.withoutWarnings(), options, repository);
+  const { batches } = await startStatus(repository.withOwnDiagnostics(), options);
   return (await Array.fromAsync(batches)).flat().filter((record) => record.kind !== "header");
 }
 

@@ -1,14 +1,19 @@
 // The records of `git status`, also where a partial clone lacks what git would like to read.
 import { inBackground } from "../base/async.ts";
 import { GitgaugeError } from "../base/errors.ts";
-import { readConfig } from "../git/config.ts";
-import type { Git } from "../git/git.ts";
-import { locateWorkTree, mayBeSparse, type WorkTree } from "../git/repository.ts";
-import { type GitStatusOptions, statusRecords } from "../git/status.ts";
+import { lazy } from "../base/lazy.ts";
+import { type GitStatusOptions, statusRecords } from "../git/commands/status.ts";
+import { mayBeSparse, type WorkTree } from "../git/files/git_directory.ts";
+import type { Repository } from "../git/repository/repository.ts";
 import type { PorcelainRecord } from "../porcelain/records.ts";
+import {
+  directoriesLackingRules,
+  untrackedByRulesOnDisk,
+  withoutPossiblyIgnored,
+} from "./missing_rules.ts";
 
 export interface RunningStatus {
-  readonly repository: WorkTree;
+  readonly workTree: WorkTree;
   readonly batches: AsyncIterable<PorcelainRecord[]>;
 }
 
@@ -18,27 +23,24 @@ const NEEDS_FETCH = /promisor remote|lazy fetching|transport '.*' not allowed/;
 
 /** `git status` takes longest, so it starts first; but not being in a repository explains more. */
 export async function startStatus(
-  git: Git,
+  repository: Repository,
   options: GitStatusOptions,
-  known?: WorkTree,
 ): Promise<RunningStatus> {
-  const records = statusRecords(git, options);
+  const records = statusRecords(repository.git, options);
   const first = inBackground(records.next());
-  const repository = known ?? await locateWorkTree(git);
+  const workTree = await repository.workTree();
   async function* batches(): Batches {
     try {
       yield (await first).value;
     } catch (error) {
       if (!needsFetch(error)) throw error;
-      return yield* withoutBlobs(git, repository, options);
+      return yield* withoutBlobs(repository, options);
     }
     yield* records;
   }
   return {
-    repository,
-    batches: mayBeSparse(repository)
-      ? withoutFalseUntracked(git, repository, batches())
-      : batches(),
+    workTree,
+    batches: mayBeSparse(workTree) ? withoutFalseUntracked(repository, batches()) : batches(),
   };
 }
 
@@ -46,12 +48,12 @@ function needsFetch(error: unknown): boolean {
   return error instanceof GitgaugeError && NEEDS_FETCH.test(error.stderr ?? "");
 }
 
-async function* withoutBlobs(git: Git, repository: WorkTree, options: GitStatusOptions): Batches {
-  const { directoriesLackingRules, untrackedByRulesOnDisk } = await import("./missing_rules.ts");
-  const setting = options.untracked ?? (await readConfig(git)).get("status.showuntrackedfiles");
+async function* withoutBlobs(repository: Repository, options: GitStatusOptions): Batches {
+  const [{ git }, workTree] = [repository, await repository.workTree()];
+  const setting = options.untracked ?? (await repository.config()).get("status.showuntrackedfiles");
   const wantsUntracked = !/^(?:no|false|off|0)$/.test(setting ?? "");
-  const lacksRules = wantsUntracked && mayBeSparse(repository) &&
-    (await directoriesLackingRules(git, repository)).length > 0;
+  const lacksRules = wantsUntracked && mayBeSparse(workTree) &&
+    (await directoriesLackingRules(git, workTree)).length > 0;
   const tracked: GitStatusOptions = lacksRules
     ? { ...options, untracked: "no", ignored: "no" }
     : options;
@@ -62,26 +64,21 @@ async function* withoutBlobs(git: Git, repository: WorkTree, options: GitStatusO
   if (attempt) yield* attempt;
   else {
     // Comparing contents needs blobs; comparing ids does not.
-    git.warnings.add(
-      "warning: only exact renames were detected: this partial clone would have to fetch for more",
-    );
+    repository.diagnostics.warn("exact-renames-only");
     const exactOnly = git.with({ config: ["status.renames=false"] });
     yield* statusRecords(exactOnly, { ...tracked, findRenames: "100%" });
   }
   const untracked = setting === "all" ? "all" : "normal";
-  if (lacksRules) yield await untrackedByRulesOnDisk(git, repository, { ...options, untracked });
+  if (lacksRules) yield await untrackedByRulesOnDisk(git, workTree, { ...options, untracked });
 }
 
-async function* withoutFalseUntracked(git: Git, repository: WorkTree, batches: Batches): Batches {
-  let filter: ((records: PorcelainRecord[]) => PorcelainRecord[]) | undefined;
+async function* withoutFalseUntracked(repository: Repository, batches: Batches): Batches {
+  const lacking = lazy(async () =>
+    directoriesLackingRules(repository.git, await repository.workTree())
+  );
   for await (const records of batches) {
-    if (!filter && records.some(({ kind }) => kind === "untracked")) {
-      const { directoriesLackingRules, withoutPossiblyIgnored } = await import(
-        "./missing_rules.ts"
-      );
-      const directories = await directoriesLackingRules(git, repository);
-      filter = (all) => directories.length ? withoutPossiblyIgnored(git, all, directories) : all;
-    }
-    yield filter ? filter(records) : records;
+    yield records.some(({ kind }) => kind === "untracked")
+      ? withoutPossiblyIgnored(records, await lacking(), repository.diagnostics)
+      : records;
   }
 }

@@ -1,6 +1,7 @@
 import type { Comparison } from "../base/comparison.ts";
+import { exactName } from "../base/names.ts";
 import type { Risk } from "../branches/at_risk.ts";
-import type { Operation } from "../git/operation.ts";
+import type { Operation } from "../git/repository/operation.ts";
 import type { LineCount, StatusEntry } from "../porcelain/records.ts";
 
 /** The ways in which entries are counted. A changed entry can be both staged and unstaged. */
@@ -80,14 +81,21 @@ export interface SubmoduleStatus {
   readonly error?: string;
 }
 
-/** The entries for which each costly condition holds. Only a check asks for them. */
-export type DeepFindings = Readonly<Record<"markers" | "pull-blocked", readonly StatusEntry[]>>;
-
-export type AnySummary = StatusSummary<string | null> & {
-  readonly deepFindings?: DeepFindings;
-  /** Of the unpushed commits. Only a check asks for it. */
+/** What only a check finds out, and no report shows. */
+export interface CheckFacts {
+  readonly markers?: readonly StatusEntry[];
+  readonly blockingPull?: readonly StatusEntry[];
+  /** Of the unpushed commits. */
   readonly risk?: Risk;
-};
+  readonly isOperationUnknown?: boolean;
+}
+
+export type AnySummary = StatusSummary<string | null> & CheckFacts;
+
+/** The full name. */
+export function branchRef({ branch, branchBase64 }: Head): string | null {
+  return branch === null ? null : `refs/heads/${exactName(branch, branchBase64)}`;
+}
 
 export function isOfKind(entry: StatusEntry, kind: EntryKind): boolean {
   if (entry.kind === "changed") return (kind === "staged" || kind === "unstaged") && !!entry[kind];

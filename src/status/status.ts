@@ -1,9 +1,12 @@
-import type { Git } from "../git/git.ts";
-import { locateWorkTree, type WorkTree } from "../git/repository.ts";
-import type { CallOptions } from "../git/process/scope.ts";
+import { fetchDefault } from "../git/fetch/fetch.ts";
+import type { Repository } from "../git/repository/repository.ts";
+import type { CallOptions } from "../git/run/scope.ts";
 import type { StatusEntry } from "../porcelain/records.ts";
+import { AS_GIT_PRINTS } from "./follow_ups.ts";
 import { type OnEntries, type ReadOptions, readWorkTree, type WorkTreeOptions } from "./read.ts";
 import type { AnySummary, StatusSummary } from "./report.ts";
+import { readRecursively } from "./submodules.ts";
+import { warnOfUnknownPaths } from "./unknown_paths.ts";
 
 /** Options of {@linkcode status}. */
 export interface StatusOptions extends CallOptions, WorkTreeOptions {
@@ -16,30 +19,29 @@ export interface StatusOptions extends CallOptions, WorkTreeOptions {
 /** A status from git or from saved output. `defaults` yield to what the user asked for. */
 export type StatusReader = (onEntries: OnEntries, defaults?: ReadOptions) => Promise<AnySummary>;
 
-export async function fetchIfAsked(git: Git, options: StatusOptions): Promise<void> {
-  if (!options.fetch) return;
-  const { fetchDefault } = await import("../git/fetch/fetch.ts");
-  await fetchDefault(git, await locateWorkTree(git));
+/** The repository as it is after the fetch. */
+export async function fetchIfAsked(
+  repository: Repository,
+  options: StatusOptions,
+): Promise<Repository> {
+  if (!options.fetch) return repository;
+  await repository.workTree();
+  return await fetchDefault(repository);
 }
 
 /** Hands over the entries as they come, and returns all the rest. */
 export async function readStatus(
-  git: Git,
+  before: Repository,
   options: StatusOptions & ReadOptions,
   onEntries: OnEntries,
-  known?: WorkTree,
 ): Promise<StatusSummary> {
-  await fetchIfAsked(git, options);
-  if (options.pathspecs?.length && !options.asGitPrints) {
-    await (await import("./unknown_paths.ts")).warnOfUnknownPaths(
-      git,
-      options.pathspecs,
-      options.recurseSubmodules,
-    );
+  const repository = await fetchIfAsked(before, options);
+  const { pathspecs = [], recurseSubmodules, followUps } = options;
+  // git's own formats are as silent as git is.
+  if (followUps !== AS_GIT_PRINTS) {
+    await warnOfUnknownPaths(repository, pathspecs, recurseSubmodules);
   }
-  if (!options.recurseSubmodules) return await readWorkTree(git, options, onEntries, known);
-  const { readRecursively } = await import("./submodules.ts");
-  return await readRecursively(git, options, onEntries);
+  return await (recurseSubmodules ? readRecursively : readWorkTree)(repository, options, onEntries);
 }
 
 /** The whole report, for callers that can afford to hold it. */

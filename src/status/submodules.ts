@@ -3,14 +3,15 @@ import { type Limiter, limiter } from "../base/async.ts";
 import { hasCode, nonFatalMessage } from "../base/errors.ts";
 import { exactPath, nameFields } from "../base/names.ts";
 import { join } from "../base/paths.ts";
-import { DEFAULT_PATHSPEC_RULES } from "../git/environment.ts";
+import { locateChild } from "../git/commands/locate.ts";
+import { submodulePaths } from "../git/commands/ls_files.ts";
 import { fetchDefault } from "../git/fetch/fetch.ts";
-import type { Git } from "../git/git.ts";
-import { submodulePaths } from "../git/index_file.ts";
-import { parsePathspec, pathspecsInside, pathspecText } from "../git/pathspec.ts";
-import { locateChild, locateWorkTree, type WorkTree } from "../git/repository.ts";
+import { Repository } from "../git/repository/repository.ts";
+import { DEFAULT_PATHSPEC_RULES } from "../git/run/environment.ts";
+import type { Git } from "../git/run/git.ts";
 import type { StatusEntry } from "../porcelain/records.ts";
 import { flattenSubmodules } from "./flatten_submodules.ts";
+import { parsePathspec, pathspecsInside, pathspecText } from "./pathspec.ts";
 import { type OnEntries, type ReadOptions, readWorkTree } from "./read.ts";
 import type { StatusSummary, SubmoduleStatus } from "./report.ts";
 
@@ -18,28 +19,20 @@ interface Options extends ReadOptions {
   readonly fetch?: boolean;
 }
 
-export async function readRecursively(
-  git: Git,
-  options: Options,
-  onEntries: OnEntries,
-): Promise<StatusSummary> {
-  return await readFamily(git, await locateWorkTree(git), options, onEntries, limiter());
-}
-
 /** No place in the limiter is held while waiting for children, so depth cannot deadlock it. */
-async function readFamily(
-  git: Git,
-  repository: WorkTree,
+export async function readRecursively(
+  repository: Repository,
   options: Options,
   onEntries: OnEntries,
-  limit: Limiter,
+  limit: Limiter = limiter(),
 ): Promise<StatusSummary> {
-  const wanted = (options.pathspecs ?? []).map((text) => parsePathspec(git, repository, text));
-  const paths = await limit(() => submodulePaths(git, repository));
+  const [{ git }, workTree] = [repository, await repository.workTree()];
+  const wanted = (options.pathspecs ?? []).map((text) => parsePathspec(git, workTree, text));
+  const paths = await limit(() => submodulePaths(git, workTree));
   const submodules = await Promise.all(paths.flatMap((path) => {
     const pathspecs = pathspecsInside(wanted, path)?.map(pathspecText);
     if (!pathspecs) return [];
-    const child = git.enter(join(repository.root, path))
+    const child = git.enter(join(workTree.root, path))
       .with({ variables: DEFAULT_PATHSPEC_RULES });
     return readSubmodule(child, path, { ...options, pathspecs }, limit);
   }));
@@ -48,14 +41,14 @@ async function readFamily(
   );
   const summary = await limit(async () => {
     try {
-      return await readWorkTree(git, options, onEntries, repository);
+      return await readWorkTree(repository, options, onEntries);
     } catch (error) {
       if (broken.length === 0 || !hasCode(error, "git-failed")) throw error;
       // git status dies with a submodule that it cannot read.
       const others = broken.map((child) => `:(top,exclude,literal)${exactPath(child)}`);
       const pathspecs = [...wanted.length ? wanted.map(pathspecText) : [":/"], ...others];
-      const magic = git.with({ variables: DEFAULT_PATHSPEC_RULES });
-      return await readWorkTree(magic, { ...options, pathspecs }, onEntries, repository);
+      const magic = repository.using(git.with({ variables: DEFAULT_PATHSPEC_RULES }));
+      return await readWorkTree(magic, { ...options, pathspecs }, onEntries);
     }
   });
   const complete = summary.complete &&
@@ -74,12 +67,13 @@ async function readSubmodule(
 ): Promise<SubmoduleStatus> {
   const name = nameFields("path", path);
   try {
-    const repository = await limit(() => locateChild(git));
-    if (!repository) return { ...name, status: null };
-    if (options.fetch) await limit(() => fetchDefault(git, repository));
+    const location = await limit(() => locateChild(git));
+    if (!location) return { ...name, status: null };
+    const found = Repository.at(git, { location });
+    const repository = options.fetch ? await limit(() => fetchDefault(found)) : found;
     const batches: StatusEntry[][] = [];
     const keep: OnEntries = (entries) => void batches.push(entries);
-    const summary = await readFamily(git, repository, options, keep, limit);
+    const summary = await readRecursively(repository, options, keep, limit);
     return { ...name, status: { ...summary, entries: batches.flat() } };
   } catch (error) {
     return { ...name, status: null, error: nonFatalMessage(error) };

@@ -1,50 +1,50 @@
 // `git status` is silent about a path that matches nothing, and silence reads as "no changes".
+import { lstatIfPresent, unlessDenied } from "../base/files.ts";
 import { hasGlob } from "../base/glob.ts";
 import { ancestry, join } from "../base/paths.ts";
-import { lstatIfPresent, unlessDenied } from "../base/files.ts";
-import type { Git } from "../git/git.ts";
-import { hasPathspecRule, parsePathspec } from "../git/pathspec.ts";
-import { holdsRepository, locateWorkTree } from "../git/repository.ts";
+import { holdsRepository } from "../git/files/git_directory.ts";
+import type { Repository } from "../git/repository/repository.ts";
+import type { Git } from "../git/run/git.ts";
+import { hasPathspecRule, parsePathspec } from "./pathspec.ts";
 
 export async function warnOfUnknownPaths(
-  git: Git,
+  repository: Repository,
   pathspecs: readonly string[],
   entersSubmodules = false,
 ): Promise<void> {
-  for (const path of pathspecs) {
-    const problem = await problemWith(git.withoutWarnings(), path, entersSubmodules);
-    if (problem) git.warnings.add(`warning: '${path}' ${problem}`);
-  }
-}
-
-async function problemWith(
-  git: Git,
-  path: string,
-  entersSubmodules: boolean,
-): Promise<string | undefined> {
-  const [hasMagic, isPattern] = [path.startsWith(":"), hasGlob(path)];
+  const { diagnostics } = repository;
+  const git = repository.git.quiet();
   const rule = (["LITERAL", "NOGLOB"] as const).find((each) => hasPathspecRule(git, each));
-  if (hasMagic && rule !== "LITERAL") return;
-  const nested = await nestedRepository(git, path);
-  if (nested && !entersSubmodules) {
-    return "is inside another repository; for a submodule, add --recurse-submodules";
+  for (const path of pathspecs) {
+    const [hasMagic, isPattern] = [path.startsWith(":"), hasGlob(path)];
+    if (hasMagic && rule !== "LITERAL") continue;
+    const nested = await nestedRepository(repository, path);
+    if (nested && !entersSubmodules) {
+      diagnostics.warn("path-in-nested-repository", path);
+      continue;
+    }
+    if ((isPattern && !rule) || !isAbsent(join(git.cwd, path))) continue;
+    if (await (nested ? isKnown(git.enter(nested.root), nested.path) : isKnown(git, path))) {
+      continue;
+    }
+    diagnostics.warn(
+      "unknown-path",
+      path,
+      hasMagic || isPattern ? `GIT_${rule}_PATHSPECS` : undefined,
+    );
   }
-  if ((isPattern && !rule) || !isAbsent(join(git.cwd, path))) return;
-  if (await (nested ? isKnown(git.enter(nested.root), nested.path) : isKnown(git, path))) return;
-  const why = hasMagic || isPattern ? `: GIT_${rule}_PATHSPECS makes git take it literally` : "";
-  return `is neither on disk nor known to git${why}`;
 }
 
 /** The innermost repository below this one that the path leads into, and the path from there. */
 async function nestedRepository(
-  git: Git,
+  repository: Repository,
   text: string,
 ): Promise<{ root: string; path: string } | undefined> {
   if (!/[/\\]./.test(text)) return;
-  const repository = await locateWorkTree(git);
-  const path = join(repository.root, parsePathspec(git, repository, text).pattern);
+  const workTree = await repository.workTree();
+  const path = join(workTree.root, parsePathspec(repository.git, workTree, text).pattern);
   const root = ancestry(path).slice(1)
-    .find((above) => above.length > repository.root.length && holdsRepository(above));
+    .find((above) => above.length > workTree.root.length && holdsRepository(above));
   return root === undefined ? undefined : { root, path: path.slice(root.length + 1) };
 }
 

@@ -1,7 +1,7 @@
 // The two ways to learn that it is time to read a status again.
 import { join, withSlashes } from "../base/paths.ts";
-import { commonDirectory, type WorkTree } from "../git/repository.ts";
-import { kindOfInput } from "../git/status_inputs.ts";
+import { commonDirectory, type WorkTree } from "../git/files/git_directory.ts";
+import { kindOfInput } from "../git/files/status_inputs.ts";
 import type { Inotify } from "./linux/inotify.ts";
 import type { StatusCache } from "./status_cache.ts";
 

@@ -1,19 +1,20 @@
 // Learns from inotify which paths of a repository may have changed. It never judges a change.
 import { join } from "../base/paths.ts";
-import { readConfig } from "../git/config.ts";
-import type { Git } from "../git/git.ts";
-import { submodulePaths } from "../git/index_file.ts";
-import type { IndexSnapshot } from "../git/index_snapshot.ts";
-import type { ProcessScope } from "../git/process/scope.ts";
-import { commonDirectory, type WorkTree } from "../git/repository.ts";
+import { listConfig } from "../git/commands/config.ts";
+import { submodulePaths } from "../git/commands/ls_files.ts";
+import type { Config } from "../git/config/config.ts";
+import { commonDirectory, type WorkTree } from "../git/files/git_directory.ts";
+import type { IndexSnapshot } from "../git/files/index_snapshot.ts";
 import {
   dependsOnBranch,
   type InputKind,
   RELOCATING_VARIABLES,
   settingFiles,
   storesRefsElsewhere,
-} from "../git/status_inputs.ts";
-import { type OpenedRepository, withSubmodules } from "../git/trust.ts";
+} from "../git/files/status_inputs.ts";
+import { type OpenedWorkTree, withSubmodules } from "../git/repository/trust.ts";
+import type { Git } from "../git/run/git.ts";
+import type { ProcessScope } from "../git/run/scope.ts";
 import { GitDirectoryWatcher } from "./git_directory_watcher.ts";
 import { FileStamps, typeOfPath } from "./linux/file_stamps.ts";
 import type { Inotify, Subscription } from "./linux/inotify.ts";
@@ -31,12 +32,12 @@ export interface Changes {
 export interface TrackerOptions {
   readonly watchesIgnored: boolean;
   /** Without, only the git directory is watched. */
-  readonly watchesWorkTree: (top: OpenedRepository) => boolean;
+  readonly watchesWorkTree: (top: OpenedWorkTree) => boolean;
 }
 
 /** The repository itself, or a submodule at any depth. */
 interface Member {
-  readonly opened: OpenedRepository;
+  readonly opened: OpenedWorkTree;
   /** Its path from the root. A change inside a submodule is reported as this path. */
   readonly path: string;
   readonly gitDirectories: readonly GitDirectoryWatcher[];
@@ -82,11 +83,11 @@ export class ChangeTracker implements Disposable {
     }
     const startedAt = Date.now();
     const stamped: string[] = [];
-    const top = { git, repository, config: await readConfig(git) };
+    const top = { git, location: repository, config: await listConfig(git) };
     const watchesWorkTree = options.watchesWorkTree(top);
     let checkedOut = 0;
     const family = await withSubmodules(top, async (opened) => {
-      const { root, gitDir } = opened.repository;
+      const { root, gitDir } = opened.location;
       const settings = settingFiles(opened.git, opened.config);
       if (!settings || storesRefsElsewhere(opened.config)) throw new CannotWatch();
       const gitDirectories = [...new Set([gitDir, commonDirectory(gitDir)])]
@@ -98,12 +99,12 @@ export class ChangeTracker implements Disposable {
       workTree?.readIndex();
       workTree?.watchTrackedDirectories();
       const gitlinks = workTree
-        ? workTree.index?.gitlinks() ?? await submodulePaths(opened.git, opened.repository)
+        ? workTree.index?.gitlinks() ?? await submodulePaths(opened.git, opened.location)
         : [];
       const parent = this.#members.findLast((each) =>
-        root.startsWith(`${each.opened.repository.root}/`)
+        root.startsWith(`${each.opened.location.root}/`)
       );
-      parent?.workTree?.submodules.add(root.slice(parent.opened.repository.root.length + 1));
+      parent?.workTree?.submodules.add(root.slice(parent.opened.location.root.length + 1));
       const path = root.slice(repository.root.length + 1);
       this.#members.push({
         opened,
@@ -141,8 +142,12 @@ export class ChangeTracker implements Disposable {
   }
 
   /** The repository and its checked-out submodules. */
-  family(scope: ProcessScope): OpenedRepository[] {
+  family(scope: ProcessScope): OpenedWorkTree[] {
     return this.#members.map(({ opened }) => ({ ...opened, git: opened.git.inScope(scope) }));
+  }
+
+  get config(): Config | undefined {
+    return this.#members[0]?.opened.config;
   }
 
   get index(): IndexSnapshot | null {

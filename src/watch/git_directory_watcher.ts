@@ -1,6 +1,6 @@
 import { isSymlink } from "../base/files.ts";
 import { join } from "../base/paths.ts";
-import { type InputKind, kindOfInput, STATE_FOLDERS } from "../git/status_inputs.ts";
+import { type InputKind, kindOfInput, STATE_FOLDERS } from "../git/files/status_inputs.ts";
 import type { WatchEvent } from "./linux/inotify.ts";
 import { childPath, type WatchedDirectories } from "./watched_directories.ts";
 

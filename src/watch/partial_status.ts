@@ -1,12 +1,13 @@
 // Asks git about the changed paths alone, and merges its answer into the last status.
 import { isSymlink } from "../base/files.ts";
 import { join } from "../base/paths.ts";
-import type { Config } from "../git/config.ts";
-import { DEFAULT_PATHSPEC_RULES } from "../git/environment.ts";
-import type { Git } from "../git/git.ts";
-import { headCommit } from "../git/refs.ts";
-import type { WorkTree } from "../git/repository.ts";
-import { readTreeChanges } from "../git/tree_changes.ts";
+import { headCommit } from "../git/commands/refs.ts";
+import { readTreeChanges } from "../git/commands/tree_changes.ts";
+import type { Config } from "../git/config/config.ts";
+import type { WorkTree } from "../git/files/git_directory.ts";
+import { Repository } from "../git/repository/repository.ts";
+import { DEFAULT_PATHSPEC_RULES } from "../git/run/environment.ts";
+import type { Git } from "../git/run/git.ts";
 import type { StatusEntry } from "../porcelain/records.ts";
 import { type ReadOptions, readWorkTree } from "../status/read.ts";
 import type { StatusReport } from "../status/report.ts";
@@ -101,10 +102,11 @@ async function askAbout(
     if (missing.length === 0) {
       // With no path, only the headers are wanted, and `.git` is a path that nothing matches.
       const pathspecs = (scope.size ? [...scope] : [".git"]).map((path) => `:(literal)${path}`);
-      const literal = git.with({ variables: DEFAULT_PATHSPEC_RULES, warnings: new Set() });
-      fresh = await withEntries((keep) =>
-        readWorkTree(literal, { ...options, pathspecs }, keep, repository)
-      );
+      const literal = Repository.at(git.with({ variables: DEFAULT_PATHSPEC_RULES }), {
+        location: repository,
+        config,
+      });
+      fresh = await withEntries((keep) => readWorkTree(literal, { ...options, pathspecs }, keep));
       if (fresh.warnings.length || fresh.head.commit !== commit) return;
       missing = partners(fresh.entries);
     }

@@ -1,6 +1,6 @@
 // Which paths to ask git about, so that its answer and the old entries add up to a whole status.
 import { compareNames, exactName, exactPath } from "../base/names.ts";
-import type { IndexSnapshot } from "../git/index_snapshot.ts";
+import type { IndexSnapshot } from "../git/files/index_snapshot.ts";
 import type { StatusEntry } from "../porcelain/records.ts";
 import { isAtOrBelow, parentPath } from "./watched_directories.ts";
 

@@ -1,9 +1,12 @@
 // One repository's status, kept current at a cost that follows the size of each change.
 import { isYounger } from "../base/time.ts";
-import { assumeConfig, readConfig } from "../git/config.ts";
-import type { Git } from "../git/git.ts";
-import { gitAtRoot, type WorkTree } from "../git/repository.ts";
-import type { OpenedRepository } from "../git/trust.ts";
+import { listConfig } from "../git/commands/config.ts";
+import { gitAtRoot } from "../git/commands/locate.ts";
+import type { Config } from "../git/config/config.ts";
+import type { WorkTree } from "../git/files/git_directory.ts";
+import { Repository } from "../git/repository/repository.ts";
+import type { OpenedWorkTree } from "../git/repository/trust.ts";
+import type { Git } from "../git/run/git.ts";
 import type { StatusEntry } from "../porcelain/records.ts";
 import type { ReadOptions } from "../status/read.ts";
 import type { StatusReport } from "../status/report.ts";
@@ -24,11 +27,11 @@ export interface CacheOptions {
   readonly status: StatusOptions & ReadOptions;
   /** A status with more entries is kept without them, and is always scanned in full. */
   readonly maxEntries: number;
-  readonly wantsScan: (top: OpenedRepository) => boolean;
+  readonly wantsScan: (top: OpenedWorkTree) => boolean;
   /** `family` is the repository and its submodules, if they are known. */
   readonly safeConfigFor: (
-    top: OpenedRepository,
-    family?: readonly OpenedRepository[],
+    top: OpenedWorkTree,
+    family?: readonly OpenedWorkTree[],
   ) => Promise<SafeStatusConfig>;
 }
 
@@ -74,24 +77,24 @@ export class StatusCache implements Disposable {
     return this.#tracker?.isValid() ? [this.#tracker, this.#tracker.otherRefsVersion] : undefined;
   }
 
-  /** Makes `git` use the configuration that is known to be current, if there is one. */
-  shareConfig(git: Git): void {
-    if (this.#tracker?.isValid()) assumeConfig(git, this.#tracker.family(git.scope)[0]!.config);
+  /** The configuration, if it is known to be current. */
+  knownConfig(): Config | undefined {
+    return this.#tracker?.isValid() ? this.#tracker.config : undefined;
   }
 
   /** One call at a time. `scansAll` also finds the changes that no event reports. */
-  async read(git: Git, repository: WorkTree, scansAll: boolean): Promise<CachedStatus> {
+  async read(git: Git, location: WorkTree, scansAll: boolean): Promise<CachedStatus> {
     try {
-      const changes = await this.#takeChanges(gitAtRoot(git, repository), repository);
-      if (changes) return await this.#catchUp(git, repository, changes, scansAll);
+      const changes = await this.#takeChanges(gitAtRoot(git, location), location);
+      if (changes) return await this.#catchUp(git, location, changes, scansAll);
     } catch (error) {
       if (!(error instanceof CannotWatch)) throw error;
       this.#watchingFailedAt = Date.now();
     }
     this[Symbol.dispose]();
-    const top = { git: gitAtRoot(git, repository), repository, config: await readConfig(git) };
+    const top = { git: gitAtRoot(git, location), location, config: await listConfig(git) };
     const safeConfig = this.#options.wantsScan(top) ? await this.#options.safeConfigFor(top) : {};
-    return await this.#scanAll(git, repository, safeConfig);
+    return await this.#scanAll(git, top, safeConfig);
   }
 
   async #takeChanges(git: Git, repository: WorkTree): Promise<Changes | null> {
@@ -107,7 +110,7 @@ export class StatusCache implements Disposable {
       const options = { watchesIgnored, watchesWorkTree: wantsScan };
       this.#tracker = await ChangeTracker.open(
         this.#inotify,
-        git.inScope(git.scope),
+        git,
         repository,
         options,
       );
@@ -127,7 +130,6 @@ export class StatusCache implements Disposable {
     const tracker = this.#tracker!;
     const family = tracker.family(git.scope);
     const top = family[0]!;
-    assumeConfig(git, top.config);
     this.#isCatchingUp = !isEmpty(changes);
     try {
       const { wantsScan, safeConfigFor, status } = this.#options;
@@ -150,7 +152,7 @@ export class StatusCache implements Disposable {
         this.#allowsPartial() &&
         await readPartialStatus(context, last.report, changes, empty);
       if (report) this.#last = { settings, report, hasAllEntries: true };
-      else if (isFull || !isEmpty(changes)) await this.#scanAll(git, repository, safeConfig);
+      else if (isFull || !isEmpty(changes)) await this.#scanAll(git, top, safeConfig);
       // git may have read another index than the tracker did, which no later comparison would show.
       if (tracker.isValid() && tracker.changes.inputs.has("index")) {
         tracker.putBack({ paths: new Set([""]), inputs: new Set() });
@@ -177,7 +179,7 @@ export class StatusCache implements Disposable {
 
   async #scanAll(
     git: Git,
-    repository: WorkTree,
+    { location, config }: OpenedWorkTree,
     safeConfig: SafeStatusConfig,
   ): Promise<CachedStatus> {
     const at = Date.now();
@@ -188,10 +190,9 @@ export class StatusCache implements Disposable {
     };
     const summary = safeConfig.settings &&
       await readStatus(
-        git.with({ config: safeConfig.settings, warnings: new Set() }),
+        Repository.at(git.with({ config: safeConfig.settings }), { location, config }),
         this.#options.status,
         keep,
-        repository,
       );
     git.scope.signal.throwIfAborted();
     const hasAllEntries = count <= this.#options.maxEntries;

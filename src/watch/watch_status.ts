@@ -1,9 +1,10 @@
 import { GitgaugeError, hasCode } from "../base/errors.ts";
 import { lstatIfPresent } from "../base/files.ts";
 import { isYounger, sleep } from "../base/time.ts";
-import type { Git } from "../git/git.ts";
-import { commonDirectory, locateWorkTree, type WorkTree } from "../git/repository.ts";
-import { withoutMonitorProgram } from "../git/trust.ts";
+import { commonDirectory, type WorkTree } from "../git/files/git_directory.ts";
+import type { Repository } from "../git/repository/repository.ts";
+import { withoutMonitorProgram } from "../git/repository/trust.ts";
+import type { Git } from "../git/run/git.ts";
 import { isOfKind, type StatusReport } from "../status/report.ts";
 import { fetchIfAsked, type StatusOptions } from "../status/status.ts";
 import { type ChangeSignal, inotifySignal, watchFsSignal } from "./change_signal.ts";
@@ -24,9 +25,12 @@ const RETRY_MS = 1000;
 const RECHECK_SHARE = 1 / 20;
 
 /** Each status is read only when it is asked for, so a slow consumer gets the newest. */
-export async function* watchReports(git: Git, options: WatchOptions): AsyncGenerator<StatusReport> {
-  const repository = await locateWorkTree(git);
-  await fetchIfAsked(git, options);
+export async function* watchReports(
+  start: Repository,
+  options: WatchOptions,
+): AsyncGenerator<StatusReport> {
+  const [git, repository] = [start.git.quiet(), await start.workTree()];
+  await fetchIfAsked(start, options);
   const { only, onError } = options;
   using libc = Libc.open();
   using inotify = libc && new Inotify(libc);
@@ -50,7 +54,7 @@ export async function* watchReports(git: Git, options: WatchOptions): AsyncGener
       fallback?.hasChanged();
       let report: StatusReport | undefined;
       try {
-        report = await read(git.inScope(git.scope), repository, cache, scansAll);
+        report = await read(git, repository, cache, scansAll);
         lastError = "";
       } catch (error) {
         if (last === undefined || !hasCode(error, "git-failed", "bad-path", "malformed-input")) {

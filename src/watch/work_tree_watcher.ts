@@ -1,8 +1,8 @@
 import { hasCode } from "../base/errors.ts";
-import type { Git } from "../git/git.ts";
-import { ignoredAmong, trackedDirectories } from "../git/index_file.ts";
-import { IndexSnapshot } from "../git/index_snapshot.ts";
-import type { OpenedRepository } from "../git/trust.ts";
+import { ignoredAmong, trackedDirectories } from "../git/commands/ls_files.ts";
+import { IndexSnapshot } from "../git/files/index_snapshot.ts";
+import type { OpenedWorkTree } from "../git/repository/trust.ts";
+import type { Git } from "../git/run/git.ts";
 import type { WatchEvent } from "./linux/inotify.ts";
 import {
   childPath,
@@ -23,7 +23,7 @@ export class WorkTreeWatcher {
   /** Checked out, by their paths. They have watchers of their own. */
   readonly submodules = new Set<string>();
   readonly #tree: WatchedDirectories;
-  readonly #opened: OpenedRepository;
+  readonly #opened: OpenedWorkTree;
   readonly #watchesIgnored: boolean;
   /** Newly watched, and kept until a `settle` gets as far as saying so. */
   readonly #added: string[] = [];
@@ -31,7 +31,7 @@ export class WorkTreeWatcher {
   /** Directories in which the watches may no longer be the right ones. */
   readonly #unsettled = new Set([""]);
 
-  constructor(tree: WatchedDirectories, opened: OpenedRepository, watchesIgnored: boolean) {
+  constructor(tree: WatchedDirectories, opened: OpenedWorkTree, watchesIgnored: boolean) {
     this.#tree = tree;
     this.#opened = opened;
     this.#watchesIgnored = watchesIgnored;
@@ -79,10 +79,10 @@ export class WorkTreeWatcher {
 
   /** Returns the paths whose status may have changed with it. */
   readIndex(): string[] {
-    const { repository, config } = this.#opened;
+    const { location, config } = this.#opened;
     const idBytes = config.get("extensions.objectformat") === "sha256" ? 32 : 20;
     const before = this.index;
-    this.index = IndexSnapshot.read(`${repository.gitDir}/index`, idBytes, this.#spareIndex);
+    this.index = IndexSnapshot.read(`${location.gitDir}/index`, idBytes, this.#spareIndex);
     this.#spareIndex = before;
     const paths = before && this.index?.differences(before, MAX_PATHS);
     if (!paths) this.noteUnknownChanges();
@@ -126,8 +126,7 @@ export class WorkTreeWatcher {
     git: Git,
     tops: ReadonlySet<string>,
   ): Promise<{ seen: Set<string>; holdingFiles: Set<string> }> {
-    const { repository } = this.#opened;
-    const listed = this.index ? undefined : await trackedDirectories(git, repository);
+    const listed = this.index ? undefined : await trackedDirectories(git, this.#opened.location);
     const isTracked = (path: string): boolean =>
       listed?.has(path) ?? this.index!.countUnder(path) > 0;
     const [seen, holdingFiles] = [new Set<string>(), new Set<string>()];

@@ -59,7 +59,7 @@ Deno.test("no command imports another", () => {
 
 Deno.test("one file starts processes", () => {
   const starters = sources("src").filter(([, text]) => text.includes("Deno.Command"));
-  assertEquals(starters.map(([path]) => path), ["src/git/process/spawn.ts"]);
+  assertEquals(starters.map(([path]) => path), ["src/git/run/spawn.ts"]);
 });
 
 Deno.test("deno.json has the versions that the sources have", () => {

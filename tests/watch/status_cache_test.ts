@@ -2,9 +2,9 @@
 import { DAY_START, randomCommand } from "../../fixtures/commands.ts";
 import { Random } from "../../fixtures/random.ts";
 import { status } from "../../mod.ts";
-import { Git } from "../../src/git/git.ts";
-import { ProcessScope } from "../../src/git/process/scope.ts";
-import { locateWorkTree } from "../../src/git/repository.ts";
+import { Git } from "../../src/git/run/git.ts";
+import { ProcessScope } from "../../src/git/run/scope.ts";
+import { locateWorkTree } from "../../src/git/commands/locate.ts";
 import { Inotify } from "../../src/watch/linux/inotify.ts";
 import { Libc } from "../../src/watch/linux/libc.ts";
 import { StatusCache } from "../../src/watch/status_cache.ts";
@@ -30,7 +30,7 @@ async function openCache(box, variables = {}) {
     async isPartial(context) {
       const before = cache.fullScan;
       const failure = (error) => ({ report: error.code });
-      const { report } = await cache.read(git.inScope(git.scope), repository, false).catch(failure);
+      const { report } = await cache.read(git, repository, false).catch(failure);
       const whole = await status({ cwd: box.repo }).catch(({ code }) => code);
       const [ours, gits] = [report, whole].map((each) =>
         each.entries?.map(({ xy, path }) => `${xy} ${path}`)

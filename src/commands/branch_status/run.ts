@@ -1,42 +1,43 @@
 import { TextLineStream } from "jsr:@std/streams@1.1.2/text-line-stream";
+import { diagnosticLine } from "../../base/diagnostics.ts";
 import { ignoringErrors } from "../../base/errors.ts";
 import { exactName } from "../../base/names.ts";
 import { readBranches } from "../../branches/branches.ts";
-import { PARTIAL_SEARCH } from "../../branches/compare.ts";
 import type { BranchReport } from "../../branches/report.ts";
 import { dataPrinter, isDataFormat } from "../../cli/data_formats.ts";
 import { displayFor, viewSettings } from "../../cli/display.ts";
 import { standardInput } from "../../cli/input.ts";
 import type { Outcome } from "../../cli/outcome.ts";
-import { damagedRefs } from "../../git/complaints.ts";
 import { fetchAll } from "../../git/fetch/fetch.ts";
-import type { Git } from "../../git/git.ts";
-import { readOperation } from "../../git/operation.ts";
-import { locateRepository } from "../../git/repository.ts";
+import { readOperation } from "../../git/repository/operation.ts";
+import type { Repository } from "../../git/repository/repository.ts";
+import { damagedRefs } from "../../git/run/complaints.ts";
 import { branchTable, classicLines } from "../../render/branches.ts";
 import { type Chunk, lines, printAll } from "../../render/printer.ts";
 import { checkBranches } from "./check.ts";
 import type { Plan } from "./options.ts";
 
-export async function run(plan: Plan, git: Git): Promise<Outcome> {
+export async function run(plan: Plan, before: Repository): Promise<Outcome> {
   const { patterns, isQuiet } = plan;
-  const failures = plan.fetch ? await fetchAll(git, await locateRepository(git)) : [];
-  const report = await readBranches(git, {
+  const outcome = plan.fetch ? await fetchAll(before) : undefined;
+  const repository = outcome ? await before.afterFetching(outcome.fetched) : before;
+  const report = await readBranches(repository, {
     ...plan.branches,
     // The empty pattern matches nothing, so that empty input does not mean every branch.
     patterns: plan.readsStdin ? ["", ...patterns, ...await patternsFromStdin()] : patterns,
     baseIfFound: plan.format === "human" && !isQuiet,
   });
+  // The table has a footnote for that.
+  const diagnostics = [...repository.diagnostics].filter(({ code }) => code !== "partial-search");
   const check: Outcome = plan.check
-    ? await checkBranches(git, report, isQuiet)
-    : { notes: report.warnings };
+    ? await checkBranches(repository, report.branches, diagnostics, isQuiet)
+    : { notes: diagnostics.map(diagnosticLine) };
   return {
     ...check,
-    stdout: isQuiet ? [] : await render(report, plan, git),
-    notes: check.notes?.filter((line) => line !== PARTIAL_SEARCH),
+    stdout: isQuiet ? [] : await render(report, plan, repository),
     errors: [
-      ...failures.map(({ message }) => message),
-      ...damagedRefs(report.warnings),
+      ...outcome?.failures.map(({ message }) => message) ?? [],
+      ...damagedRefs(diagnostics),
       ...check.errors ?? [],
     ],
   };
@@ -45,7 +46,7 @@ export async function run(plan: Plan, git: Git): Promise<Outcome> {
 async function render(
   report: BranchReport,
   { format, nulEnded, color }: Plan,
-  git: Git,
+  repository: Repository,
 ): Promise<Chunk[]> {
   const { branches, ...summary } = report;
   if (isDataFormat(format)) {
@@ -62,10 +63,16 @@ async function render(
       // A rebase or a bisection detaches HEAD, but its branch is still the user's current one.
       const operation = branches.some(({ current }) => current) ? null : await ignoringErrors(
         ["permission-denied"],
-        readOperation(git, (await locateRepository(git)).gitDir),
+        readOperation(repository.git, (await repository.location()).gitDir),
       );
-      const display = displayFor(color, await viewSettings(git), "branch");
-      return lines(branchTable(report, operation ?? null, display));
+      const display = displayFor(color, await viewSettings(repository), "branch");
+      return lines(
+        branchTable(
+          report,
+          { operation, isPartial: repository.diagnostics.has("partial-search") },
+          display,
+        ),
+      );
     }
   }
 }

@@ -2,25 +2,25 @@
 // the repository's configuration names.
 import { exactPath } from "../../base/names.ts";
 import { relativeTo } from "../../base/paths.ts";
-import type { Git } from "../../git/git.ts";
-import { forEachRef, shortRefName } from "../../git/refs.ts";
-import { locateWorkTree } from "../../git/repository.ts";
+import { forEachRef } from "../../git/commands/refs.ts";
+import { shortRefName } from "../../git/config/ref_names.ts";
+import type { Repository } from "../../git/repository/repository.ts";
+import { withoutUntrustedPrograms } from "../../git/repository/trust.ts";
 import { readWorkTree } from "../../status/read.ts";
 import { withEntries } from "../../status/status.ts";
-import { withoutUntrustedPrograms } from "../../status/untrusted.ts";
 
 export async function listCandidates(
-  git: Git,
+  repository: Repository,
   kind: "refs" | "branches" | "changed",
 ): Promise<string[]> {
   if (kind !== "changed") {
     const folders = ["refs/heads", "refs/remotes", ...kind === "refs" ? ["refs/tags"] : []];
-    const rows = await forEachRef(git, { name: "refname", symref: "symref" }, folders);
+    const rows = await forEachRef(repository.git, { name: "refname", symref: "symref" }, folders);
     return rows.filter(({ symref }) => !symref).map(({ name }) => shortRefName(name));
   }
-  const repository = await locateWorkTree(git);
-  const safe = await withoutUntrustedPrograms(git, repository);
-  const options = { untracked: "all", aheadBehind: false, skipFollowUps: true } as const;
-  const { entries } = await withEntries((keep) => readWorkTree(safe, options, keep, repository));
-  return entries.map((entry) => relativeTo(repository.prefix, exactPath(entry)));
+  const { prefix } = await repository.workTree();
+  const safe = await withoutUntrustedPrograms(repository);
+  const options = { untracked: "all", aheadBehind: false, followUps: [] } as const;
+  const { entries } = await withEntries((keep) => readWorkTree(safe, options, keep));
+  return entries.map((entry) => relativeTo(prefix, exactPath(entry)));
 }

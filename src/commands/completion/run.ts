@@ -1,6 +1,6 @@
 import type { CommandTable } from "../../cli/command.ts";
 import type { Outcome } from "../../cli/outcome.ts";
-import type { Git } from "../../git/git.ts";
+import type { Repository } from "../../git/repository/repository.ts";
 import { lines } from "../../render/printer.ts";
 import { bashScript } from "./bash.ts";
 import { listCandidates } from "./candidates.ts";
@@ -13,10 +13,10 @@ const SCRIPTS = { bash: bashScript, zsh: zshScript, fish: fishScript, nu: nuScri
 
 export async function run(
   { shell, namesToList }: Plan,
-  git: Git,
+  repository: Repository,
   commands: readonly CommandTable[],
 ): Promise<Outcome> {
   if (!namesToList) return { stdout: [SCRIPTS[shell](commands)] };
-  const names = await listCandidates(git, namesToList);
+  const names = await listCandidates(repository, namesToList);
   return { stdout: lines([...new Set(names)].filter((name) => !/[\0-\x1f]/.test(name))) };
 }

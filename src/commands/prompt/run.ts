@@ -1,8 +1,8 @@
 import { environmentVariable } from "../../base/variables.ts";
 import { wantsColour } from "../../cli/display.ts";
 import type { Outcome } from "../../cli/outcome.ts";
-import { withoutRelativeEntries } from "../../git/environment.ts";
-import type { Git } from "../../git/git.ts";
+import type { Repository } from "../../git/repository/repository.ts";
+import { withoutRelativeEntries } from "../../git/run/environment.ts";
 import { assignedPairs } from "../../prompt/protocol.ts";
 import { PromptStateCache } from "../../prompt/state_cache.ts";
 import { lines } from "../../render/printer.ts";
@@ -11,8 +11,14 @@ import { readStyle } from "../../render/prompt/style.ts";
 import { promptVariables } from "../../render/prompt/variables.ts";
 import type { Plan } from "./options.ts";
 
-export async function run({ syntax, color, printsVariables }: Plan, git: Git): Promise<Outcome> {
-  const variables = { ...git.variables, ...withoutRelativeEntries(git.variable("PATH")) };
+export async function run(
+  { syntax, color, printsVariables }: Plan,
+  { git }: Repository,
+): Promise<Outcome> {
+  const variables = {
+    ...git.variables,
+    ...withoutRelativeEntries(git.variable("PATH")),
+  };
   const state = await new PromptStateCache(null).read(git.scope, {
     cwd: git.cwd,
     variables,

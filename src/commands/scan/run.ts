@@ -4,8 +4,8 @@ import { displayFor, viewSettings } from "../../cli/display.ts";
 import { expandGlobs } from "../../cli/expand_globs.ts";
 import type { Outcome } from "../../cli/outcome.ts";
 import { printToStderr } from "../../cli/output.ts";
-import type { Config } from "../../git/config.ts";
-import type { Git } from "../../git/git.ts";
+import type { Config } from "../../git/config/config.ts";
+import type { Repository } from "../../git/repository/repository.ts";
 import { type Chunk, lines, printAll } from "../../render/printer.ts";
 import { scanLines } from "../../render/scan.ts";
 import { pathRecord } from "../../render/status/paths.ts";
@@ -16,17 +16,19 @@ import type { Plan } from "./options.ts";
 const CLEAR_LINE = "\r\x1b[K";
 const REDRAW_MS = 80;
 
-export async function run(plan: Plan, git: Git): Promise<Outcome> {
-  const settings = plan.format === "human"
-    ? inBackground(viewSettings(git.withoutWarnings()))
-    : undefined;
+export async function run(plan: Plan, repository: Repository): Promise<Outcome> {
+  const settings = plan.format === "human" ? inBackground(viewSettings(repository)) : undefined;
   await using progress = Deno.stderr.isTerminal() && !plan.isQuiet
-    ? progressLine(git.scope.signal)
+    ? progressLine(repository.git.scope.signal)
     : null;
-  const report = await scanDirectories(git, expandGlobs(plan.directories, git.cwd), {
-    ...plan.scanning,
-    onProgress: progress?.show,
-  });
+  const report = await scanDirectories(
+    repository.git,
+    expandGlobs(plan.directories, repository.git.cwd),
+    {
+      ...plan.scanning,
+      onProgress: progress?.show,
+    },
+  );
   const { repositories } = report;
   const config = await settings;
   return {

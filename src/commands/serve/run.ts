@@ -4,7 +4,7 @@ import { sleep } from "../../base/time.ts";
 import { untilReady } from "../../cli/blocking.ts";
 import { standardInput } from "../../cli/input.ts";
 import type { Outcome } from "../../cli/outcome.ts";
-import type { Git } from "../../git/git.ts";
+import type { Repository } from "../../git/repository/repository.ts";
 import { readRequests, ReplyWriter } from "../../prompt/protocol.ts";
 import { PromptServer, type Reply } from "../../prompt/server.ts";
 import { PromptStateCache } from "../../prompt/state_cache.ts";
@@ -16,7 +16,7 @@ import type { Plan } from "./options.ts";
 
 const SHELL_CHECK_MS = 1000;
 
-export async function run(plan: Plan, git: Git): Promise<Outcome> {
+export async function run(plan: Plan, repository: Repository): Promise<Outcome> {
   const { syntax, allowsColour, pid, mailbox, folder } = plan;
   const ended = Promise.withResolvers<void>();
   const limitHeap = heapLimiter();
@@ -42,13 +42,15 @@ export async function run(plan: Plan, git: Git): Promise<Outcome> {
   const libc = Libc.open();
   await using server = new PromptServer(new PromptStateCache(libc && new Inotify(libc)), reply);
   // The end of input is not enough: the shell does not hold its end of the pipe open.
-  if (pid) (libc?.untilExit(pid, git.scope.signal) ?? pollUntilExit(pid)).then(ended.resolve);
+  if (pid) {
+    (libc?.untilExit(pid, repository.git.scope.signal) ?? pollUntilExit(pid)).then(ended.resolve);
+  }
   const serve = async (): Promise<void> => {
     for await (const request of readRequests(standardInput())) server.accept(request);
     await lastReply;
   };
   try {
-    await git.scope.race(Promise.race([serve(), ended.promise]));
+    await repository.git.scope.race(Promise.race([serve(), ended.promise]));
     return {};
   } finally {
     if (folder) removeFolder(folder);

@@ -1,8 +1,8 @@
 import { inBackground } from "../../base/async.ts";
 import { displayFor, statusScope, viewSettings } from "../../cli/display.ts";
-import { Config } from "../../git/config.ts";
-import { diffCommand } from "../../git/diff.ts";
-import type { Git } from "../../git/git.ts";
+import { diffCommand } from "../../git/commands/diff.ts";
+import { Config } from "../../git/config/config.ts";
+import type { Repository } from "../../git/repository/repository.ts";
 import { type Chunk, lines } from "../../render/printer.ts";
 import { diffLines } from "../../render/status/diff.ts";
 import { humanPrinter } from "../../render/status/for_people.ts";
@@ -10,22 +10,25 @@ import type { Display } from "../../render/text/style.ts";
 import type { Format } from "./format.ts";
 import type { Plan } from "./options.ts";
 
-export function formatForPeople(plan: Plan, git: Git): Format {
-  const settings = plan.readsStdin ? new Config([]) : inBackground(viewSettings(git));
+export function formatForPeople(plan: Plan, repository: Repository): Format {
+  const settings = plan.readsStdin ? new Config([]) : inBackground(viewSettings(repository));
   return {
-    async printerFor(repository) {
+    async printerFor(workTree) {
       const config = await settings;
       const display = displayFor(plan.color, config);
       const column = plan.column ?? config.get("column.status") ?? config.get("column.ui");
       return humanPrinter(display, {
-        prefix: config.flag("status.relativepaths") === false ? "" : repository?.prefix ?? "",
+        prefix: config.flag("status.relativepaths") === false ? "" : workTree?.prefix ?? "",
         ...statusScope(plan.reading, config),
+        isUpstreamUntracked: () =>
+          (!plan.readsStdin && plan.reading.aheadBehind !== false) ||
+          repository.diagnostics.has("upstream-untracked"),
         fitsScreen: plan.fitsScreen,
         inColumns: wantsColumns(column, display),
       });
     },
     appendix: async () =>
-      plan.verbosity ? await diffs(plan, git, displayFor(plan.color, await settings)) : [],
+      plan.verbosity ? await diffs(plan, repository, displayFor(plan.color, await settings)) : [],
   };
 }
 
@@ -34,12 +37,16 @@ function wantsColumns(setting = "never", { columns }: Display): boolean {
   return !/\b(?:never|plain)\b/.test(setting) && (columns !== null || !/\bauto\b/.test(setting));
 }
 
-async function diffs({ verbosity, reading }: Plan, git: Git, display: Display): Promise<Chunk[]> {
+async function diffs(
+  { verbosity, reading }: Plan,
+  repository: Repository,
+  display: Display,
+): Promise<Chunk[]> {
   const sides = (["staged", "unstaged"] as const).slice(0, verbosity);
   const patches = await Promise.all(
     sides.map(async (side) =>
-      await git.withoutWarnings().text(
-        await diffCommand(git, side, ["--patch"], reading),
+      await repository.git.quiet().text(
+        await diffCommand(repository.git, await repository.config(), side, ["--patch"], reading),
       )
     ),
   );

@@ -1,4 +1,4 @@
-import type { WorkTree } from "../../git/repository.ts";
+import type { WorkTree } from "../../git/files/git_directory.ts";
 import type { Chunk } from "../../render/printer.ts";
 import type { StatusPrinter } from "../../render/status/printer.ts";
 import type { ReadOptions } from "../../status/read.ts";

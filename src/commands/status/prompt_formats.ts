@@ -4,8 +4,9 @@ import { GitgaugeError, hasCode, ignoringErrors } from "../../base/errors.ts";
 import { environmentVariable } from "../../base/variables.ts";
 import type { Outcome } from "../../cli/outcome.ts";
 import { print } from "../../cli/output.ts";
-import type { Git } from "../../git/git.ts";
-import { shortId, tagAtHead } from "../../git/refs.ts";
+import { shortId } from "../../git/commands/refs.ts";
+import type { Repository } from "../../git/repository/repository.ts";
+import { currentTag } from "../../prompt/head_state.ts";
 import {
   assignments,
   envVariables,
@@ -14,6 +15,7 @@ import {
   zshGitPromptLine,
 } from "../../render/status/variables.ts";
 import { allWarnings, submoduleErrors } from "../../status/flatten_submodules.ts";
+import { BRIEF_REPORT } from "../../status/follow_ups.ts";
 import type { AnySummary } from "../../status/report.ts";
 import type { StatusReader } from "../../status/status.ts";
 import type { Plan } from "./options.ts";
@@ -30,7 +32,7 @@ const AS_GIT_STATUS_FLY = { untracked: "no", ignoreSubmodules: "all" } as const;
 export async function runForPrompt(
   format: PromptFormat,
   plan: Plan,
-  git: Git,
+  repository: Repository,
   read: StatusReader,
 ): Promise<Outcome> {
   const shell = plan.shell ??
@@ -45,12 +47,12 @@ export async function runForPrompt(
     );
   };
   const reading = inBackground(
-    read(() => {}, { skipDetails: true, ...format === "fly" && AS_GIT_STATUS_FLY }),
+    read(() => {}, { followUps: BRIEF_REPORT, ...format === "fly" && AS_GIT_STATUS_FLY }),
   );
-  const tag = format === "env" && !plan.readsStdin ? inBackground(tagAtHead(git)) : null;
+  const tag = format === "env" && !plan.readsStdin ? inBackground(currentTag(repository)) : null;
   let summary: AnySummary;
   try {
-    summary = await git.scope.race(reading);
+    summary = await repository.git.scope.race(reading);
   } catch (error) {
     // The values of the last directory must not stay on in the prompt.
     const cleared = variables(null, null);
@@ -63,18 +65,24 @@ export async function runForPrompt(
   const text = isOutside
     ? variables(null, null)
     : format === "zsh-git-prompt"
-    ? zshGitPromptLine(summary, await detachedId(git, summary))
+    ? zshGitPromptLine(summary, await detachedId(repository, summary))
     : variables(summary, await tag);
   return { stdout: [text], notes: allWarnings(summary), errors: submoduleErrors(summary) };
 }
 
 /** Porcelain v1 has no id, so with `--stdin` it comes from the repository here, if there is one. */
-async function detachedId(git: Git, { head, headState, root }: AnySummary): Promise<string> {
+async function detachedId(
+  repository: Repository,
+  { head, headState, root }: AnySummary,
+): Promise<string> {
   if (headState === "unknown") {
     throw new GitgaugeError("malformed-input", "the input names no branch; save it with --branch");
   }
   if (headState !== "detached") return "";
   if (root === null && head.commit) return head.commit.slice(0, 7);
-  return await ignoringErrors(["git-failed", "git-missing"], shortId(git, head.commit ?? "HEAD")) ??
+  return await ignoringErrors(
+    ["git-failed", "git-missing"],
+    shortId(repository.git, head.commit ?? "HEAD"),
+  ) ??
     "HEAD";
 }

@@ -2,7 +2,7 @@ import { isDataFormat } from "../../cli/data_formats.ts";
 import { standardInput } from "../../cli/input.ts";
 import type { Outcome } from "../../cli/outcome.ts";
 import { print } from "../../cli/output.ts";
-import type { Git } from "../../git/git.ts";
+import type { Repository } from "../../git/repository/repository.ts";
 import type { StatusPrinter } from "../../render/status/printer.ts";
 import { allWarnings, submoduleErrors } from "../../status/flatten_submodules.ts";
 import type { OnEntries } from "../../status/read.ts";
@@ -14,15 +14,15 @@ import { chooseFormat } from "./formats.ts";
 import type { Plan } from "./options.ts";
 import { isPromptFormat, runForPrompt } from "./prompt_formats.ts";
 
-export async function run(plan: Plan, git: Git): Promise<Outcome> {
+export async function run(plan: Plan, repository: Repository): Promise<Outcome> {
   const { format, reading } = plan;
   const read: StatusReader = (onEntries, defaults) =>
     plan.readsStdin
       ? readSavedStatus(standardInput(), reading.only, onEntries)
-      : readStatus(git, { ...defaults, ...reading }, onEntries);
+      : readStatus(repository, { ...defaults, ...reading }, onEntries);
   if (plan.check) return await runCheck(plan.check, reading, read);
-  if (isPromptFormat(format)) return await runForPrompt(format, plan, git, read);
-  const { defaults, printerFor, appendix } = await chooseFormat(format, plan, git);
+  if (isPromptFormat(format)) return await runForPrompt(format, plan, repository, read);
+  const { defaults, printerFor, appendix } = await chooseFormat(format, plan, repository);
   let printer: StatusPrinter | undefined;
   const onEntries: OnEntries = async (entries, repository) => {
     const chunk = (printer ??= await printerFor(repository)).add(entries);

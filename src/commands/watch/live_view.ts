@@ -3,8 +3,7 @@ import { concatBytes, decodeExact, encodeExact } from "../../base/names.ts";
 import { IS_WINDOWS } from "../../base/paths.ts";
 import { displayFor, statusScope, viewSettings } from "../../cli/display.ts";
 import { print } from "../../cli/output.ts";
-import type { Git } from "../../git/git.ts";
-import { locateWorkTree } from "../../git/repository.ts";
+import type { Repository } from "../../git/repository/repository.ts";
 import { printAll } from "../../render/printer.ts";
 import { humanPrinter } from "../../render/status/for_people.ts";
 import { fold } from "../../render/text/layout.ts";
@@ -19,16 +18,20 @@ export interface LiveView extends AsyncDisposable {
   show(report: StatusReport): Promise<void>;
 }
 
-export async function openLiveView({ reading, color }: Plan, git: Git): Promise<LiveView> {
-  const [repository, config] = await Promise.all([
-    locateWorkTree(git),
-    viewSettings(git.inScope(git.scope)),
+export async function openLiveView(
+  { reading, color }: Plan,
+  repository: Repository,
+): Promise<LiveView> {
+  const [workTree, config] = await Promise.all([
+    repository.workTree(),
+    viewSettings(repository),
   ]);
-  const prefix = config.flag("status.relativepaths") === false ? "" : repository.prefix;
+  const prefix = config.flag("status.relativepaths") === false ? "" : workTree.prefix;
   const render = (report: StatusReport): string => {
     const printer = humanPrinter(displayFor(color, config), {
       prefix,
       fitsScreen: true,
+      isUpstreamUntracked: () => reading.aheadBehind !== false,
       ...statusScope(reading, config),
     });
     const chunks = printAll(printer, report.entries, report);

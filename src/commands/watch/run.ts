@@ -2,7 +2,7 @@ import { inBackground } from "../../base/async.ts";
 import { type DataFormat, dataPrinter } from "../../cli/data_formats.ts";
 import type { Outcome } from "../../cli/outcome.ts";
 import { ClosedPipe, print, printToStderr } from "../../cli/output.ts";
-import type { Git } from "../../git/git.ts";
+import type { Repository } from "../../git/repository/repository.ts";
 import { jsonPrinter } from "../../render/data/json.ts";
 import { printAll } from "../../render/printer.ts";
 import { printable } from "../../render/text/style.ts";
@@ -12,12 +12,12 @@ import { type LiveView, openLiveView } from "./live_view.ts";
 import type { Plan } from "./options.ts";
 import { untilReaderLeaves } from "./reader.ts";
 
-export async function run(plan: Plan, git: Git): Promise<Outcome> {
+export async function run(plan: Plan, repository: Repository): Promise<Outcome> {
   await using view = plan.format === "human"
-    ? await openLiveView(plan, git)
+    ? await openLiveView(plan, repository)
     : dataView(plan.format);
   const warn = (line: string): Promise<void> => printToStderr(`${printable(line)}\n`);
-  const reports = watchReports(git, {
+  const reports = watchReports(repository, {
     ...plan.reading,
     onError: ({ message }) => void warn(`gitgauge: ${message}`),
   });
@@ -31,7 +31,7 @@ export async function run(plan: Plan, git: Git): Promise<Outcome> {
     }
     throw new ClosedPipe();
   };
-  await Promise.race([inBackground(follow()), untilReaderLeaves(git.scope.signal)]);
+  await Promise.race([inBackground(follow()), untilReaderLeaves(repository.git.scope.signal)]);
   return {};
 }
 

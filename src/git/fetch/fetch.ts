@@ -1,63 +1,70 @@
 // Every fetch of gitgauge's goes through here. None forces or deletes anything but the remote's own
 // remote-tracking branches, and none moves a branch that a work tree is using.
-import { GitgaugeError, hasCode } from "../../base/errors.ts";
-import { readConfig } from "../config.ts";
-import { fetchedFrom, markForMerge, readFetchedRefs } from "../fetch_head.ts";
-import type { Git } from "../git.ts";
-import { currentBranch, forEachRef } from "../refs.ts";
-import { destinationsOf, formatRefspec } from "../refspecs.ts";
+import { GitgaugeError } from "../../base/errors.ts";
+import { currentBranch, forEachRef } from "../commands/refs.ts";
+import { destinationsOf, formatRefspec } from "../config/refspecs.ts";
 import {
   configuredUpstream,
   defaultRemote,
-  fetchedRemotes,
   fetchRefspecs,
   isTracked,
-} from "../remotes.ts";
-import type { Repository } from "../repository.ts";
+  remotesToFetch,
+} from "../config/remotes.ts";
+import { fetchedFrom, markForMerge } from "../files/fetch_head.ts";
+import type { Repository } from "../repository/repository.ts";
+import type { Git } from "../run/git.ts";
 import { listRemoteRefs, runFetch } from "./network.ts";
 import { type LocalRef, planFetch } from "./plan.ts";
 
-/** Fetches the remote that a plain `git fetch` takes. */
-export async function fetchDefault(git: Git, repository: Repository): Promise<void> {
-  const [config, head] = await Promise.all([readConfig(git), currentBranch(git)]);
+/** Fetches the remote that a plain `git fetch` takes, and gives the repository as it then is. */
+export async function fetchDefault(repository: Repository): Promise<Repository> {
+  const [config, head] = await Promise.all([repository.config(), currentBranch(repository.git)]);
   const remote = defaultRemote(config, head);
   const upstream = head && configuredUpstream(config, head);
-  if (remote === "." || !(upstream || config.remoteNames.includes(remote))) return;
-  await fetchRemote(git, repository, remote, false);
+  if (remote === "." || !(upstream || config.remoteNames.includes(remote))) return repository;
+  await fetchRemote(repository, remote, false);
+  return await repository.afterFetching(new Set([remote]));
+}
+
+export interface FetchOutcome {
+  readonly fetched: ReadonlySet<string>;
+  readonly failures: readonly GitgaugeError[];
 }
 
 /**
- * Fetches every remote, and returns the failures. It throws the first if every remote failed. They
- * are fetched one by one, because `git fetch --all` cannot be given refspecs.
+ * Fetches every remote. It throws the first failure if every remote failed. They are fetched one by
+ * one, because `git fetch --all` cannot be given refspecs.
  */
-export async function fetchAll(git: Git, repository: Repository): Promise<GitgaugeError[]> {
-  const remotes = fetchedRemotes(await readConfig(git));
-  const failures: GitgaugeError[] = [];
+export async function fetchAll(repository: Repository): Promise<FetchOutcome> {
+  await repository.location();
+  const remotes = remotesToFetch(await repository.config());
+  const [fetched, failures] = [new Set<string>(), new Array<GitgaugeError>()];
   for (const [index, remote] of remotes.entries()) {
     try {
-      await fetchRemote(git, repository, remote, index > 0);
+      await fetchRemote(repository, remote, index > 0);
+      fetched.add(remote);
     } catch (error) {
-      if (!(error instanceof GitgaugeError) || !hasCode(error, "git-failed")) throw error;
+      if (!(error instanceof GitgaugeError) || error.code !== "git-failed") throw error;
       failures.push(error);
     }
   }
-  if (failures.length && failures.length === remotes.length) throw failures[0];
-  return failures;
+  if (failures.length && fetched.size === 0) throw failures[0];
+  return { fetched, failures };
 }
 
 async function fetchRemote(
-  git: Git,
   repository: Repository,
   remote: string,
   appends: boolean,
 ): Promise<void> {
+  const { git } = repository;
   // An older git would not honour the refspecs that keep a fetch safe.
-  const [config] = await Promise.all([readConfig(git), git.version()]);
+  const [config] = await Promise.all([repository.config(), git.version()]);
   const atoms = { name: "refname", id: "objectname", type: "objecttype", symref: "symref" };
   const refs = await forEachRef(git, atoms, []);
   const [plan, untracked] = await Promise.all([
-    planFetch(git, repository, remote, refs),
-    untrackedWork(git, repository, remote, refs),
+    planFetch(repository, remote, refs),
+    untrackedWork(repository, remote, refs),
   ]);
   let listing: Promise<Set<string>> | undefined;
   const onRemote = async (sources: readonly string[]): Promise<string[]> => {
@@ -75,10 +82,14 @@ async function fetchRemote(
   let hasRecords = appends;
   const fetch = async (refspecs: readonly string[], prunes = false): Promise<void> => {
     if (refspecs.every((refspec) => refspec.startsWith("^"))) return;
-    await runFetch(git, remote, { refspecs, appends: hasRecords, prunes });
+    await runFetch(repository, remote, { refspecs, appends: hasRecords, prunes });
     hasRecords = true;
     const head = await currentBranch(git);
-    markForMerge(repository.gitDir, config, head ? configuredUpstream(config, head) : null);
+    markForMerge(
+      (await repository.location()).gitDir,
+      config,
+      head ? configuredUpstream(config, head) : null,
+    );
   };
   await fetch(plan.tracking.map(formatRefspec), plan.letsGitPrune);
   await fetch(plan.unforced.map(formatRefspec));
@@ -90,7 +101,6 @@ async function fetchRemote(
   const hasNoRefspec = config.remoteNames.includes(remote) && !fetchRefspecs(config, remote).length;
   // With no destination, they are recorded in FETCH_HEAD alone.
   await fetch(await onRemote([...hasNoRefspec ? ["HEAD"] : [], ...untracked, ...tags]));
-  git.fetchedRemotes.add(remote);
 }
 
 async function deleteRefs(git: Git, refs: readonly LocalRef[]): Promise<void> {
@@ -104,12 +114,11 @@ async function deleteRefs(git: Git, refs: readonly LocalRef[]): Promise<void> {
  * refspecs leave out: upstreams, branches of the same name, and pull requests.
  */
 async function untrackedWork(
-  git: Git,
-  { gitDir }: Repository,
+  repository: Repository,
   remote: string,
   refs: readonly LocalRef[],
 ): Promise<string[]> {
-  const config = await readConfig(git);
+  const config = await repository.config();
   const configured = fetchRefspecs(config, remote);
   const branches = refs.filter(({ name }) => name.startsWith("refs/heads/")).flatMap(({ name }) => {
     const upstream = configuredUpstream(config, name) ?? { remote, ref: name };
@@ -120,7 +129,7 @@ async function untrackedWork(
   });
   // The fetch replaces FETCH_HEAD, which may be the only record of a pull request.
   const recorded = fetchedFrom(
-    git.once("FETCH_HEAD before fetching", () => readFetchedRefs(gitDir)),
+    await repository.fetchHead(),
     config,
     remote,
   )

@@ -1,6 +1,7 @@
 // The two git commands that may use the network.
-import { type Config, readConfig } from "../config.ts";
-import type { Git, RunOptions } from "../git.ts";
+import type { Config } from "../config/config.ts";
+import type { Repository } from "../repository/repository.ts";
+import type { Git, RunOptions } from "../run/git.ts";
 
 /** git runs without a terminal, so a remote that wants a typed password fails at once. */
 const ONLINE: RunOptions = {
@@ -10,7 +11,7 @@ const ONLINE: RunOptions = {
 };
 
 export async function listRemoteRefs(git: Git, remote: string): Promise<Set<string>> {
-  const listing = await git.withoutWarnings().text(["ls-remote", "--", remote], ONLINE);
+  const listing = await git.quiet().text(["ls-remote", "--", remote], ONLINE);
   return new Set(listing.split("\n").map((line) => line.slice(line.indexOf("\t") + 1)));
 }
 
@@ -30,7 +31,12 @@ const REJECTED =
  * configured ones, and git refuses `--stdin` for a group of remotes. A ref that could only be
  * updated by force is left as it is, with a warning.
  */
-export async function runFetch(git: Git, remote: string, options: FetchOptions): Promise<void> {
+export async function runFetch(
+  repository: Repository,
+  remote: string,
+  options: FetchOptions,
+): Promise<void> {
+  const { git, diagnostics } = repository;
   const { appends, prunes, refspecs } = options;
   const flags = [
     ...["--progress", "--no-auto-gc", "--no-recurse-submodules", "--no-prune-tags"],
@@ -40,11 +46,11 @@ export async function runFetch(git: Git, remote: string, options: FetchOptions):
     ...appends ? ["--append"] : [],
     ...["--refmap=", "--stdin"],
   ];
-  const { name, settings } = apartFromGroups(await readConfig(git), remote);
+  const { name, settings } = apartFromGroups(await repository.config(), remote);
   const config = ["fetch.output=full", ...settings];
   if (!name.includes("=")) config.push(`remote.${name}.followRemoteHEAD=never`);
   let [hasRejection, hasFailure] = [false, false];
-  await git.with({ warnings: new Set(), config }).text(["fetch", ...flags, "--", name], {
+  await git.quiet().with({ config }).text(["fetch", ...flags, "--", name], {
     ...ONLINE,
     // The next fetch reads in the reflog how each ref got there.
     variables: { ...ONLINE.variables, GIT_REFLOG_ACTION: "fetch" },
@@ -53,9 +59,10 @@ export async function runFetch(git: Git, remote: string, options: FetchOptions):
       const ref = REJECTED.exec(line)?.[1];
       hasRejection ||= ref !== undefined;
       hasFailure ||= ref === undefined && /^(?:! |error: |fatal: )/.test(line);
-      if (ref) {
-        git.warnings.add(`warning: ${remote} was not fetched into ${ref}: that would overwrite it`);
-      } else if (/^(?:warning|error): /.test(line)) git.warnings.add(line);
+      if (ref) diagnostics.warn("fetch-rejected", remote, ref);
+      else if (/^(?:warning|error): /.test(line)) {
+        diagnostics.add([{ code: "git-message", message: line }]);
+      }
     },
     accepts: ({ code }) => code === 1 && hasRejection && !hasFailure,
   });

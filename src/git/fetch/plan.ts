@@ -1,12 +1,12 @@
 // Turns a remote's configured refspecs into ones that can lose nothing. git is given only these.
-import { type Config, readConfig } from "../config.ts";
-import type { Git } from "../git.ts";
-import { readReflogs } from "../reflog.ts";
-import { shortRefName } from "../refs.ts";
-import { isRemoteTracking, type Refspec, sourcesOf } from "../refspecs.ts";
-import { fetchRefspecs } from "../remotes.ts";
-import type { Repository } from "../repository.ts";
-import { branchInUsePredicate, listWorktrees } from "../worktrees.ts";
+import { listWorktrees } from "../commands/worktrees.ts";
+import type { Config } from "../config/config.ts";
+import { isRemoteTracking, shortRefName } from "../config/ref_names.ts";
+import { type Refspec, sourcesOf } from "../config/refspecs.ts";
+import { fetchRefspecs } from "../config/remotes.ts";
+import { branchInUsePredicate } from "../repository/branches_in_use.ts";
+import { readReflogs } from "../repository/reflog.ts";
+import type { Repository } from "../repository/repository.ts";
 import { originOf } from "./ref_origin.ts";
 
 export interface LocalRef {
@@ -35,12 +35,11 @@ export interface FetchPlan {
 }
 
 export async function planFetch(
-  git: Git,
   repository: Repository,
   remote: string,
   refs: readonly LocalRef[],
 ): Promise<FetchPlan> {
-  const config = await readConfig(git);
+  const config = await repository.config();
   const configured = fetchRefspecs(config, remote);
   const negative = configured.filter(({ isNegative }) => isNegative);
   const positive = configured.filter(({ isNegative }) => !isNegative);
@@ -51,11 +50,11 @@ export async function planFetch(
   const links = refs.filter(({ symref }) => symref).map(({ name }) => name);
   const stored = refs.map((ref) => ({ ...ref, sources: sourcesOf(tracking, ref.name) }))
     .filter(({ sources, symref }) => sources.length && !symref);
-  const { spared, prunable } = await sortByRight(git, repository, config, remote, stored);
+  const { spared, prunable } = await sortByRight(repository, config, remote, stored);
   const letsGitPrune = prunable.length === stored.length;
   const unforced = [...local, ...spared.length ? tracking : []]
     .map((refspec) => ({ ...refspec, isForced: false }));
-  const immovable = await immovableRefs(git, repository, remote, unforced, refs);
+  const immovable = await immovableRefs(repository, remote, unforced, refs);
   return {
     tracking: [...sparing(tracking, [...links, ...spared]), ...negative],
     unforced: [...sparing(unforced, [...links, ...immovable]), ...negative],
@@ -71,13 +70,13 @@ export async function planFetch(
 
 /** Which of the stored refs may not be forced, and which may even be deleted. */
 async function sortByRight(
-  git: Git,
-  { gitDir }: Repository,
+  repository: Repository,
   config: Config,
   remote: string,
   stored: readonly StoredRef[],
 ): Promise<{ spared: string[]; prunable: StoredRef[] }> {
-  const logs = await readReflogs(git, gitDir, stored.map(({ name }) => name));
+  const { gitDir } = await repository.location();
+  const logs = await readReflogs(repository.git, gitDir, stored.map(({ name }) => name));
   // The refspec of a remote `team` also covers the folder of `team/up`, but means nothing by it.
   const others = config.remoteNames
     .filter((other) => other !== remote && !remote.startsWith(`${other}/`))
@@ -98,19 +97,18 @@ async function sortByRight(
 
 /** The refs that even a fetch without force must not touch. */
 async function immovableRefs(
-  git: Git,
   repository: Repository,
   remote: string,
   refspecs: readonly Refspec[],
   refs: readonly LocalRef[],
 ): Promise<string[]> {
+  const { git } = repository;
   if (refspecs.length === 0) return [];
-  const isInUse = await branchInUsePredicate(git, repository);
+  const isInUse = await branchInUsePredicate(repository);
   const unborn = (await listWorktrees(git)).flatMap(({ branch }) => branch ?? []);
   const inUse = [...new Set([...refs.map(({ name }) => name), ...unborn])].filter(isInUse);
   for (const branch of inUse.filter((ref) => sourcesOf(refspecs, ref).length).map(shortRefName)) {
-    const reason = "a work tree is using that branch";
-    git.warnings.add(`warning: ${remote} was not fetched into ${branch}: ${reason}`);
+    repository.diagnostics.warn("branch-in-use", remote, branch);
   }
   // Only between commits does git ask for a fast-forward, and it never moves a tag unforced.
   const notCommits = refs

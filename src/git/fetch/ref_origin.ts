@@ -1,7 +1,7 @@
 // How a ref under refs/remotes/ got there. git's own pruning does not ask, and so also takes refs
 // that were fetched by hand, such as those of pull requests.
-import { fetchArguments, type ReflogEntry } from "../reflog.ts";
-import { parseFetchRefspec, sourcesOf } from "../refspecs.ts";
+import { parseFetchRefspec, sourcesOf } from "../config/refspecs.ts";
+import { fetchArguments, type ReflogEntry } from "../repository/reflog.ts";
 
 export type RefOrigin = "configured refspec" | "fetched by hand" | "unknown";
 

@@ -1,6 +1,10 @@
 // What the commits of the base did to the paths that the branches touch.
-import type { Git } from "../../git/git.ts";
-import { type CommitPair, readTreeChanges, type TreeChanges } from "../../git/tree_changes.ts";
+import {
+  type CommitPair,
+  readTreeChanges,
+  type TreeChanges,
+} from "../../git/commands/tree_changes.ts";
+import type { Git } from "../../git/run/git.ts";
 import type { Graph } from "../graph.ts";
 
 export interface BaseCommit {

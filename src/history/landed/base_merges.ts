@@ -1,7 +1,7 @@
 // After a squash, people often pull the base into the branch. The squash then lies before the point
 // where the branch leaves the base, so it has to be looked for from the branch as it was before.
-import type { Git } from "../../git/git.ts";
-import { readTreeChanges } from "../../git/tree_changes.ts";
+import { readTreeChanges } from "../../git/commands/tree_changes.ts";
+import type { Git } from "../../git/run/git.ts";
 import type { Graph } from "../graph.ts";
 import type { BaseHistory } from "./base_history.ts";
 

@@ -1,5 +1,5 @@
 // Whether the base got all that a branch did: its change, and also what it took back on the way.
-import type { CommitChanges, CommitPair } from "../../git/tree_changes.ts";
+import type { CommitChanges, CommitPair } from "../../git/commands/tree_changes.ts";
 import type { BaseCommit } from "./base_changes.ts";
 import { findHolder, mayBeHeld, type Search } from "./holder_search.ts";
 

@@ -1,5 +1,5 @@
 // Work lands by going from a branch to the base. In a backport it went the other way.
-import { madeCommit, type ReflogEntry } from "../../git/reflog.ts";
+import { madeCommit, type ReflogEntry } from "../../git/repository/reflog.ts";
 import type { Graph } from "../graph.ts";
 import type { BaseCommit } from "./base_changes.ts";
 import type { BaseHistory } from "./base_history.ts";

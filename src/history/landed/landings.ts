@@ -1,12 +1,12 @@
 // The one place that decides whether a branch has landed. When in doubt, it has not.
 import { hasCode } from "../../base/errors.ts";
-import type { Git } from "../../git/git.ts";
-import type { Repository } from "../../git/repository.ts";
+import type { Repository } from "../../git/repository/repository.ts";
 import { countCommits } from "../count.ts";
 import type { Graph } from "../graph.ts";
 import { BaseHistory } from "./base_history.ts";
 import { findBaseMerges } from "./base_merges.ts";
 import type { Landing, Landings } from "./landing.ts";
+import { findRewritten } from "./rewritten.ts";
 import type { SearchBounds } from "./searched_commits.ts";
 
 export interface LandingQuestion extends SearchBounds {
@@ -17,11 +17,7 @@ export interface LandingQuestion extends SearchBounds {
   readonly base: readonly string[];
 }
 
-export const MISSING_OBJECTS =
-  "warning: cannot tell whether some branches have landed: objects are missing here, or too large";
-
 export async function findLandings(
-  git: Git,
   repository: Repository,
   question: LandingQuestion,
 ): Promise<Landings> {
@@ -41,12 +37,18 @@ export async function findLandings(
     result.lacksObjects ||= lacksObjects;
   };
   try {
-    const { findRewritten } = await import("./rewritten.ts");
-    const rewritten = await findRewritten(git, repository, { graph, history }, forks, question);
+    const rewritten = await findRewritten(repository, { graph, history }, forks, question);
     note(rewritten);
     rewritten.byTip.forEach((landing, tip) => byTip.set(tip, landing));
-    for (const { tip, before, merged } of await findBaseMerges(git, graph, history, unfound())) {
-      const earlier = await findLandingsIn(git, repository, [before], merged, question.limit);
+    for (
+      const { tip, before, merged } of await findBaseMerges(
+        repository.git,
+        graph,
+        history,
+        unfound(),
+      )
+    ) {
+      const earlier = await findLandingsIn(repository, [before], merged, question.limit);
       note(earlier);
       const landing = earlier.byTip.get(before);
       if (landing) byTip.set(tip, landing);
@@ -60,13 +62,12 @@ export async function findLandings(
 
 /** For a caller who has not read the history between the tips and this base. */
 export async function findLandingsIn(
-  git: Git,
   repository: Repository,
   tips: readonly string[],
   base: string,
   limit?: number,
 ): Promise<Landings> {
   const pairs = tips.map((tip) => [tip, base] as const);
-  const { graph } = await countCommits(git, { pairs, unpushed: [], remotes: [] });
-  return await findLandings(git, repository, { graph, tips, base: [base], limit });
+  const { graph } = await countCommits(repository.git, { pairs, unpushed: [], remotes: [] });
+  return await findLandings(repository, { graph, tips, base: [base], limit });
 }

@@ -1,11 +1,9 @@
 // Finds the branches that landed in new commits, by a rebase or a squash.
 import { limiter } from "../../base/async.ts";
 import { batched } from "../../base/batch.ts";
-import { readChangedLines } from "../../git/changed_lines.ts";
-import type { Git } from "../../git/git.ts";
-import { readHeadLogs } from "../../git/reflog.ts";
-import type { Repository } from "../../git/repository.ts";
-import { type CommitPair, readTreeChanges } from "../../git/tree_changes.ts";
+import { readChangedLines } from "../../git/commands/changed_lines.ts";
+import { type CommitPair, readTreeChanges } from "../../git/commands/tree_changes.ts";
+import type { Repository } from "../../git/repository/repository.ts";
 import type { Graph } from "../graph.ts";
 import { mergeComparer } from "../merge/merger.ts";
 import { BaseChanges, type BaseCommit, stepOf } from "./base_changes.ts";
@@ -22,12 +20,12 @@ const MOST_COMMITS_COMPARED = 500;
 const BRANCHES_AT_ONCE = 128;
 
 export async function findRewritten(
-  git: Git,
   repository: Repository,
   { graph, history }: { readonly graph: Graph; readonly history: BaseHistory },
   forks: readonly Fork[],
   bounds: SearchBounds,
 ): Promise<Landings> {
+  const { git } = repository;
   const timeline = forks.length ? history.timeline() : [];
   const isSearched = new Uint8Array(graph.size);
   const result = { byTip: new Map<string, Landing>(), isPartial: false, lacksObjects: false };
@@ -39,9 +37,10 @@ export async function findRewritten(
   });
   if (open.length === 0) return result;
 
+  const location = await repository.location();
   const keyOf = (pair: CommitPair): string => pair.join();
   const changesOf = batched(keyOf, (pairs) => Array.fromAsync(readTreeChanges(git, pairs)));
-  const linesOf = batched(keyOf, (pairs) => readChangedLines(git, repository, pairs));
+  const linesOf = batched(keyOf, (pairs) => readChangedLines(git, location, pairs));
   const paths = new Set<string>();
   const branches = await Promise.all(
     open.map(async (fork) => ({
@@ -51,10 +50,10 @@ export async function findRewritten(
   );
   const [base, headLogs] = await Promise.all([
     BaseChanges.read(git, graph, timeline.filter((commit) => isSearched[commit]), paths),
-    readHeadLogs(git, repository.gitDir),
+    repository.headLogs(),
   ]);
 
-  const compareMerge = mergeComparer(git, repository);
+  const compareMerge = mergeComparer(git, location);
   const inTurn = limiter(BRANCHES_AT_ONCE);
   const searches = branches.map(({ fork, work }) =>
     inTurn(async () => {

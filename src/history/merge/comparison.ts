@@ -1,4 +1,4 @@
-import type { CommitPair } from "../../git/tree_changes.ts";
+import type { CommitPair } from "../../git/commands/tree_changes.ts";
 
 /** How the result of a merge compares with what was expected. `unknown`: contents are missing. */
 export type MergeComparison = "same" | "different" | "conflict" | "unknown";

@@ -1,9 +1,13 @@
 // The merge for where git's own cannot be used. It does not follow renamed files.
 import { batched } from "../../base/batch.ts";
 import { decodeExact } from "../../base/names.ts";
-import { readBlobs } from "../../git/blobs.ts";
-import type { Git } from "../../git/git.ts";
-import { type CommitPair, type PathChange, readTreeChanges } from "../../git/tree_changes.ts";
+import { readBlobs } from "../../git/commands/blobs.ts";
+import {
+  type CommitPair,
+  type PathChange,
+  readTreeChanges,
+} from "../../git/commands/tree_changes.ts";
+import type { Git } from "../../git/run/git.ts";
 import type { CompareMerge, MergeComparison } from "./comparison.ts";
 import { areSameLines, mergeLines } from "./line_merge.ts";
 

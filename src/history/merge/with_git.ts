@@ -1,13 +1,13 @@
 import { batched } from "../../base/batch.ts";
-import type { Git } from "../../git/git.ts";
 import {
   commitsForMerges,
   mergeCommits,
   type MergeResult,
   type Trees,
-} from "../../git/merge_tree.ts";
-import type { Repository } from "../../git/repository.ts";
-import { createScratchRepository } from "../../git/scratch_repository.ts";
+} from "../../git/commands/merge_tree.ts";
+import type { RepositoryLocation } from "../../git/files/git_directory.ts";
+import { createScratchRepository } from "../../git/repository/scratch.ts";
+import type { Git } from "../../git/run/git.ts";
 import type { CompareMerge, MergeComparison } from "./comparison.ts";
 
 /** Each merge leaves its files behind, so a scratch repository is used only for so many. */
@@ -16,7 +16,7 @@ const MERGES_PER_REPOSITORY = 200;
 /** It has no answer where no scratch repository can be made. */
 export function gitComparer(
   git: Git,
-  repository: Repository,
+  repository: RepositoryLocation,
 ): (...question: Parameters<CompareMerge>) => Promise<MergeComparison | undefined> {
   const treeOf = batched((commit: string) => commit, async (commits) => {
     const input = commits.map((commit) => `${commit}^{tree}\n`).join("");
@@ -35,7 +35,7 @@ export function gitComparer(
 
 async function mergeAll(
   git: Git,
-  repository: Repository,
+  repository: RepositoryLocation,
   all: readonly Trees[],
 ): Promise<(MergeResult | null | undefined)[]> {
   const results: (MergeResult | null)[] = [];

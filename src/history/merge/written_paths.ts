@@ -1,6 +1,6 @@
 // The paths that a merge would write, without making it: `git merge-tree` writes objects.
-import type { Git } from "../../git/git.ts";
-import { readTreeChanges, type TreeChanges } from "../../git/tree_changes.ts";
+import { readTreeChanges, type TreeChanges } from "../../git/commands/tree_changes.ts";
+import type { Git } from "../../git/run/git.ts";
 import { fileComparer } from "./file_by_file.ts";
 
 /** The paths at which merging `theirs` into `ours` would leave something else than `ours` has. */
@@ -41,7 +41,7 @@ export async function pathsWrittenByMerge(
 
 async function renames(git: Git, from: string, to: string): Promise<Map<string, string>> {
   const args = ["diff-tree", "-r", "-z", "-M", "--name-status", "--diff-filter=R", from, to];
-  const output = await git.withoutWarnings().text(args);
+  const output = await git.quiet().text(args);
   return new Map(
     output.matchAll(/R\d+\0([^\0]+)\0([^\0]+)\0/g).map(([, source, target]) => [source!, target!]),
   );

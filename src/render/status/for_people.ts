@@ -45,7 +45,7 @@ interface Section {
 }
 
 export function humanPrinter(display: Display, view: StatusView): StatusPrinter {
-  const { prefix, indent = "" } = view;
+  const { prefix, isUpstreamUntracked, indent = "" } = view;
   const { paint } = display;
   const sections = (Object.keys(TITLES) as EntryKind[]).map((kind): Section => ({
     kind,
@@ -68,7 +68,7 @@ export function humanPrinter(display: Display, view: StatusView): StatusPrinter 
     finish(summary) {
       const filled = sections.filter(({ rows }) => rows.length);
       const top = [
-        ...headLines(summary, display),
+        ...headLines(summary, display, view),
         ...verdictLines(summary, filled.length > 0, view, display),
       ];
       const bodies = filled.map((section) => bodyOf(section, view, display));
@@ -146,7 +146,7 @@ function submoduleBlocks(top: AnySummary, display: Display, prefix: string): Chu
     }`;
     const remark = submoduleRemark(submodule, parents.at(-1)?.status ?? top, display);
     if (!submodule.status) return [`${title}: ${remark}\n`];
-    const printer = humanPrinter(display, { prefix, indent: `${indent}  ` });
+    const printer = humanPrinter(display, { prefix, isUpstreamUntracked, indent: `${indent}  ` });
     printer.add(entriesFromTop(submodule));
     return [`${title}${remark && `: ${remark}`}\n`, ...printer.finish(submodule.status)];
   });

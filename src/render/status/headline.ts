@@ -1,17 +1,16 @@
 // The lines above the entries: the operation, the branch, and the verdict.
-import { UPSTREAM_UNKNOWN } from "../../history/untracked_upstream.ts";
 import { type AnySummary, hasChanges } from "../../status/report.ts";
 import { width } from "../text/layout.ts";
 import type { Display } from "../text/style.ts";
 import { branchOf, distance, fetchAge, nameOf, plural, SHALLOW_WARNING } from "../text/words.ts";
 import { operationLines } from "./operation.ts";
 
-export function headLines(summary: AnySummary, display: Display): string[] {
+export function headLines(summary: AnySummary, display: Display, scope: StatusScope): string[] {
   const { operation, stash, shallow, headState, counts } = summary;
   // A rebase detaches HEAD, which is no news.
   const showsBranch = headState !== "unknown" && operation?.kind !== "rebase";
   const rest = [
-    ...showsBranch ? branchLines(summary, display) : [],
+    ...showsBranch ? branchLines(summary, display, scope) : [],
     ...stash > 0 ? [plural(stash, "stash", "stashes")] : [],
     ...shallow ? [display.paint("yellow", SHALLOW_WARNING)] : [],
   ];
@@ -23,8 +22,12 @@ export function headLines(summary: AnySummary, display: Display): string[] {
     : rest;
 }
 
-function branchLines(summary: AnySummary, { paint, now, columns }: Display): string[] {
-  const { head, headState, upstream, root, fetchedAt, warnings } = summary;
+function branchLines(
+  summary: AnySummary,
+  { paint, now, columns }: Display,
+  scope: StatusScope,
+): string[] {
+  const { head, headState, upstream, root, fetchedAt } = summary;
   const branch = branchOf(head);
   if (branch === null) {
     const place = head.commit ? ` at ${head.commit.slice(0, 7)}` : "";
@@ -41,7 +44,7 @@ function branchLines(summary: AnySummary, { paint, now, columns }: Display): str
   const standing = unborn || {
     even: paint("green", "even"),
     gone: paint("red", "upstream gone"),
-    unknown: warnings.some((line) => line.startsWith(UPSTREAM_UNKNOWN)) ? "cannot tell" : "differs",
+    unknown: scope.isUpstreamUntracked?.() ? "cannot tell" : "differs",
   }[upstream.state as string] || paint("yellow", distance(upstream));
   const names = `${name} → ${paint("upstream", nameOf(upstream))}:`;
   const state = standing +
@@ -53,6 +56,8 @@ function branchLines(summary: AnySummary, { paint, now, columns }: Display): str
 
 /** What the status leaves out, and so cannot call clean. */
 export interface StatusScope {
+  /** Whether that, and not a wish to skip counting, is why the upstream is unknown. */
+  isUpstreamUntracked?(): boolean;
   readonly hasPathspecs?: boolean;
   readonly skipsUntracked?: boolean;
 }

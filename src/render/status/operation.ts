@@ -1,5 +1,5 @@
 // What is going on, why it has stopped, who is who, and what comes next.
-import type { Operation } from "../../git/operation.ts";
+import type { Operation } from "../../git/repository/operation.ts";
 import { wrapWords } from "../text/layout.ts";
 import { type Display, printable } from "../text/style.ts";
 import { branchOf } from "../text/words.ts";

@@ -1,6 +1,6 @@
 import type { Comparison } from "../../base/comparison.ts";
 import { exactName } from "../../base/names.ts";
-import type { Operation } from "../../git/operation.ts";
+import type { Operation } from "../../git/repository/operation.ts";
 import { printable } from "./style.ts";
 
 export function plural(count: number, one: string, many = `${one}s`): string {

@@ -1,0 +1,93 @@
+// What a report says besides its answer. Code tells them apart by `code`; they are worded here alone.
+import { quotePosix } from "./shell_quote.ts";
+
+export interface Diagnostic {
+  readonly code: keyof typeof WORDING | "git-message";
+  /** The whole line, as a report's `warnings` has it. */
+  readonly message: string;
+  /** The submodule or scanned repository that it comes from. */
+  readonly path?: string;
+}
+
+const WORDING = {
+  "bad-base": (reason: string) => reason,
+  "branch-in-use": (remote: string, branch: string) =>
+    `${remote} was not fetched into ${branch}: a work tree is using that branch`,
+  "clone-unreadable": () => "without --allow-read, what came with the clone may count as unpushed",
+  "exact-renames-only": () =>
+    "only exact renames were detected: this partial clone would have to fetch for more",
+  "fetch-rejected": (remote: string, ref: string) =>
+    `${remote} was not fetched into ${ref}: that would overwrite it`,
+  "missing-ignore-rules": (file: string) =>
+    `cannot tell which files are untracked: this partial clone lacks ${file}; ` +
+    `'git cat-file -e :${file}' downloads it`,
+  "missing-objects": () =>
+    "cannot tell whether some branches have landed: objects are missing here, or too large",
+  "no-current-branch": () => "HEAD is on no branch",
+  "no-match": (pattern: string) => `nothing matches '${pattern}'`,
+  "not-scanned": (path: string, reason: string) => `${path}: ${reason}`,
+  "operation-unknown": (reason: string) =>
+    `the operation under way and the last fetch are unknown: ${reason}`,
+  "partial-search": () =>
+    "an old branch may have landed unseen; --landed searches the whole history",
+  "path-in-nested-repository": (path: string) =>
+    `'${path}' is inside another repository; for a submodule, add --recurse-submodules`,
+  "rebased-branch-unknown": () => "cannot tell which branch a detached work tree is rebasing",
+  "symlink-not-followed": (path: string) =>
+    `${path} is a symlink to a repository; --follow scans it`,
+  "unjudged-work": (tool: string) => `${tool} keeps work here, which gitgauge does not judge`,
+  "unknown-path": (path: string, literalBy?: string) =>
+    `'${path}' is neither on disk nor known to git` +
+    (literalBy ? `: ${literalBy} makes git take it literally` : ""),
+  "upstream-untracked": (branch: string, upstream: string, toTrack?: readonly string[]) =>
+    `cannot tell how ${branch} stands to ${upstream}, which this clone does not track. Use --fetch` +
+    (toTrack
+      ? `, or track it: git remote set-branches --add ${toTrack.map(shellWord).join(" ")}`
+      : ""),
+};
+
+function shellWord(text: string): string {
+  return /^[\w./-]+$/.test(text) ? text : quotePosix(text);
+}
+
+const LABEL = "warning: ";
+
+/** The message without its label, for use in another sentence. */
+export function reasonIn({ message }: Diagnostic): string {
+  return message.startsWith(LABEL) ? message.slice(LABEL.length) : message;
+}
+
+export function diagnosticLine({ message, path }: Omit<Diagnostic, "code">): string {
+  return path === undefined ? message : `${message} (in ${path})`;
+}
+
+/** Keeps each diagnostic once, in order. */
+export class Diagnostics implements Iterable<Diagnostic> {
+  readonly #byLine = new Map<string, Diagnostic>();
+
+  warn<Code extends keyof typeof WORDING>(
+    code: Code,
+    ...details: Parameters<typeof WORDING[Code]>
+  ): Diagnostic {
+    const word = WORDING[code] as (...details: unknown[]) => string;
+    const diagnostic = { code, message: LABEL + word(...details).toWellFormed() };
+    this.add([diagnostic]);
+    return diagnostic;
+  }
+
+  add(diagnostics: Iterable<Diagnostic>): void {
+    for (const each of diagnostics) this.#byLine.set(diagnosticLine(each), each);
+  }
+
+  has(code: Diagnostic["code"]): boolean {
+    return this.#byLine.values().some((each) => each.code === code);
+  }
+
+  lines(): string[] {
+    return [...this.#byLine.keys()];
+  }
+
+  [Symbol.iterator](): Iterator<Diagnostic> {
+    return this.#byLine.values();
+  }
+}

@@ -1,0 +1,68 @@
+import { shortRefName } from "../config/ref_names.ts";
+import { headFromFiles } from "../files/head.ts";
+import { type Git, MAY_BE_ABSENT } from "../run/git.ts";
+
+/** One map of names to `for-each-ref` atoms gives both the format and the type of a row. */
+export async function forEachRef<Name extends string>(
+  git: Git,
+  atoms: Readonly<Record<Name, string>>,
+  args: readonly string[],
+): Promise<Record<Name, string>[]> {
+  const names = Object.keys(atoms) as Name[];
+  const format = names.map((name) => `%(${atoms[name]})%00`).join("");
+  const output = await git.text(["for-each-ref", `--format=${format}`, ...args]);
+  const fields = `\n${output}`.split("\0");
+  const rows: Record<Name, string>[] = [];
+  for (let at = 0; at + names.length < fields.length; at += names.length) {
+    fields[at] = fields[at]!.slice(1); // The line end of the row before.
+    const row = Object.fromEntries(names.map((name, index) => [name, fields[at + index]]));
+    rows.push(row as Record<Name, string>);
+  }
+  return rows;
+}
+
+/** The full name of the branch that HEAD is on, even before its first commit. */
+export async function currentBranch(git: Git): Promise<string | null> {
+  const ref = await git.text(["symbolic-ref", "-q", "HEAD"], MAY_BE_ABSENT);
+  return ref.startsWith("refs/heads/") ? ref : null;
+}
+
+export async function headCommit(git: Git, gitDir: string): Promise<string | null> {
+  return headFromFiles(gitDir)?.commit ?? await resolveCommit(git, "HEAD");
+}
+
+export async function resolveCommit(git: Git, revision: string): Promise<string | null> {
+  const args = ["rev-parse", "-q", "--verify", "--end-of-options", `${revision}^{commit}`];
+  const answer = await git.text(args, MAY_BE_ABSENT);
+  return /^[0-9a-f]+$/.test(answer) ? answer : null;
+}
+
+export function shortId(git: Git, commit: string): Promise<string> {
+  return git.text(["rev-parse", "--short", commit]);
+}
+
+export async function tagAtHead(git: Git): Promise<string | null> {
+  const quiet = git.quiet();
+  const args = ["describe", "--tags", "--exact-match", "--abbrev=0", "HEAD"];
+  const name = await quiet.text(args, { accepts: (ending) => ending.code === 128 });
+  // For a tag that was copied or renamed, describe gives its first name, with this suffix.
+  if (!/-0-g[0-9a-f]+$/.test(name)) return name || null;
+  const tags = await forEachRef(quiet, { ref: "refname" }, ["--points-at=HEAD", "refs/tags"]);
+  return tags[0] ? shortRefName(tags[0].ref) : null;
+}
+
+export async function stashCount(git: Git): Promise<number> {
+  const args = ["rev-list", "--walk-reflogs", "--count", "--ignore-missing", "refs/stash", "--"];
+  return Number(await git.text(args));
+}
+
+/** The commit that each ref leads to, for those that lead to one. One process for all. */
+export async function commitsOf(git: Git, refs: readonly string[]): Promise<Map<string, string>> {
+  if (refs.length === 0) return new Map();
+  const input = refs.map((ref) => `${ref}^{commit}\n`).join("");
+  const quiet = git.quiet();
+  const answers = await quiet.text(["cat-file", "--batch-check=%(objectname)"], { input });
+  return new Map(
+    answers.split("\n").flatMap((id, index) => /^[0-9a-f]+$/.test(id) ? [[refs[index]!, id]] : []),
+  );
+}

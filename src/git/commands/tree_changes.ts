@@ -1,0 +1,68 @@
+// What commits change, by object id. No file content is read, so a partial clone can answer.
+import { DEFAULT_PATHSPEC_RULES } from "../run/environment.ts";
+import type { Git, RunOptions } from "../run/git.ts";
+
+/** Each side is `MODE ID`, or empty where the path is absent. */
+export interface PathChange {
+  readonly before: string;
+  readonly after: string;
+}
+
+export type TreeChanges = ReadonlyMap<string, PathChange>;
+
+export interface CommitChanges {
+  /** The author's time, a space and the subject: what a rebase keeps. */
+  readonly authorship: string;
+  readonly changes: TreeChanges;
+}
+
+/** Two commits to compare. */
+export type CommitPair = readonly [from: string, to: string];
+
+/** How to run `git diff-tree --stdin` on these pairs. */
+export function diffTreeOptions(pairs: readonly CommitPair[]): RunOptions {
+  return {
+    input: pairs.map(([from, to]) => `${to} ${from}\n`).join(""),
+    // diff-tree reads the index, which is slow and can start a monitor, though it has no use for it.
+    variables: { ...DEFAULT_PATHSPEC_RULES, GIT_INDEX_FILE: "" },
+  };
+}
+
+/** One answer for each pair, in order. */
+export async function* readTreeChanges(
+  git: Git,
+  pairs: readonly CommitPair[],
+): AsyncGenerator<CommitChanges> {
+  if (pairs.length === 0) return;
+  const args = [
+    ...["diff-tree", "--stdin", "-r", "-z", "--raw", "--always", "--no-renames", "--no-abbrev"],
+    ...["--ignore-submodules=none", "--format=@%at %s"],
+  ];
+  const quiet = git.quiet().with({ config: ["core.fsmonitor="] });
+  let commit: { authorship: string; changes: Map<string, PathChange> } | undefined;
+  let change: PathChange | undefined;
+  for await (const records of quiet.records(args, "\0", diffTreeOptions(pairs))) {
+    for (const record of records) {
+      if (change) {
+        commit!.changes.set(record, change);
+        change = undefined;
+      } else if (record[0] === "@") {
+        if (commit) yield commit;
+        commit = { authorship: record.slice(1), changes: new Map() };
+      } else {
+        const [oldMode, newMode, oldId, newId] = record.slice(record.indexOf(":") + 1).split(" ");
+        change = { before: side(oldMode!, oldId!), after: side(newMode!, newId!) };
+      }
+    }
+  }
+  if (commit) yield commit;
+}
+
+function side(mode: string, id: string): string {
+  return mode === "000000" ? "" : `${mode} ${id}`;
+}
+
+/** The id of a side that is a file or a symlink. */
+export function blobOf(side: string): string | undefined {
+  return /^1[02]0... (.+)/.exec(side)?.[1];
+}

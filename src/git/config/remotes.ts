@@ -1,0 +1,62 @@
+// What the configuration says about remotes and upstreams.
+import type { Config } from "./config.ts";
+import { isRemoteTracking, shortRefName } from "./ref_names.ts";
+import { destinationsOf, parseFetchRefspec, type Refspec } from "./refspecs.ts";
+
+/** Those that `git fetch --all` takes. */
+export function remotesToFetch(config: Config): string[] {
+  return config.remoteNames.filter((name) =>
+    !config.flag(`remote.${name}.skipfetchall`, `remote.${name}.skipdefaultupdate`)
+  );
+}
+
+/** The remote that a plain `git fetch` takes on this branch. It need not exist. */
+export function defaultRemote(config: Config, branch: string | null): string {
+  const names = config.remoteNames;
+  return branch && config.get(`branch.${shortRefName(branch)}.remote`) ||
+    (names.length === 1 ? names[0]! : "origin");
+}
+
+/** With `url.*.insteadOf` applied. Where a remote's name is expected, git also takes a URL. */
+export function remoteUrl(config: Config, remote: string): string {
+  const url = config.all(`remote.${remote}.url`)[0] ?? remote;
+  const [longest] = config.entries
+    .filter(({ key, value }) => /^url\..*\.insteadof$/s.test(key) && url.startsWith(value))
+    .sort((a, b) => b.value.length - a.value.length);
+  if (!longest) return url;
+  return longest.key.slice("url.".length, -".insteadof".length) + url.slice(longest.value.length);
+}
+
+export function fetchRefspecs(config: Config, remote: string): Refspec[] {
+  return config.all(`remote.${remote}.fetch`).map(parseFetchRefspec);
+}
+
+/** A ref as a remote names it. */
+export interface RemoteRef {
+  /** A remote's name, a URL, or "." for the repository itself. */
+  readonly remote: string;
+  readonly ref: string;
+}
+
+export function configuredUpstream(config: Config, branch: string): RemoteRef | null {
+  const section = `branch.${shortRefName(branch)}`;
+  const remote = config.get(`${section}.remote`);
+  const [merge] = config.all(`${section}.merge`);
+  if (!remote || !merge) return null;
+  return { remote, ref: merge.startsWith("refs/") ? merge : `refs/heads/${merge}` };
+}
+
+/** The local ref in which fetches store it; empty if they do not. */
+export function trackingRef(config: Config, { remote, ref }: RemoteRef): string {
+  return remote === "." ? ref : destinationsOf(fetchRefspecs(config, remote), ref)[0] ?? "";
+}
+
+/** Whether each fetch and push of this ref is recorded in a remote-tracking branch. */
+export function isTracked(config: Config, { remote, ref }: RemoteRef): boolean {
+  return destinationsOf(fetchRefspecs(config, remote), ref).some(isRemoteTracking);
+}
+
+export function tracksBranches(config: Config): boolean {
+  return config.remoteNames.flatMap((remote) => fetchRefspecs(config, remote))
+    .some(({ destination }) => destination && isRemoteTracking(destination));
+}

@@ -1,0 +1,86 @@
+// FETCH_HEAD: what the last fetch in each work tree received, and when.
+import { lstatIfPresent, readTextIfPresent, unlessDenied } from "../../base/files.ts";
+import { encodeExact } from "../../base/names.ts";
+import { hasPermission } from "../../base/permissions.ts";
+import type { Config } from "../config/config.ts";
+import { type RemoteRef, remoteUrl } from "../config/remotes.ts";
+import { worktreeGitDirectories } from "./git_directory.ts";
+
+export interface FetchedRef {
+  /** In ISO 8601. */
+  readonly at: string;
+  readonly id: string;
+  /** The remote's name for it. A commit that was fetched by its id has that id here. */
+  readonly ref: string;
+  readonly url: string;
+}
+
+const LINE =
+  /^([0-9a-f]+)\t[^\t]*\t(?:(branch |tag |remote-tracking branch |)'([^ ]+)' of )?(.+)$/gm;
+const FOLDERS: Readonly<Record<string, string>> = {
+  "branch ": "refs/heads/",
+  "tag ": "refs/tags/",
+  "remote-tracking branch ": "refs/remotes/",
+};
+
+/** Newest first. A failed fetch leaves none, and `git fetch .` learns nothing about a remote. */
+export function readFetchedRefs(gitDir: string): FetchedRef[] {
+  const read = (directory: string): FetchedRef[] => {
+    const path = `${directory}/FETCH_HEAD`;
+    const at = lstatIfPresent(path)?.mtime?.toISOString();
+    if (!at) return [];
+    return Array.from(
+      (readTextIfPresent(path) ?? "").matchAll(LINE),
+      ([, id, kind = "", name = "HEAD", url]) => ({
+        at,
+        id: id!,
+        ref: (FOLDERS[kind] ?? "") + name,
+        url: url!,
+      }),
+    );
+  };
+  return (unlessDenied(() => worktreeGitDirectories(gitDir).flatMap(read)) ?? [])
+    .filter(({ url }) => url !== ".")
+    .sort((a, b) => a.at < b.at ? 1 : a.at > b.at ? -1 : 0);
+}
+
+/** Even a fetch that failed or received nothing leaves the file. */
+export function hasFetched(gitDir: string): boolean {
+  return worktreeGitDirectories(gitDir).some((each) => lstatIfPresent(`${each}/FETCH_HEAD`));
+}
+
+export function fetchedFrom(
+  fetched: readonly FetchedRef[],
+  config: Config,
+  remote: string,
+): FetchedRef[] {
+  const wanted = asRecorded(remoteUrl(config, remote));
+  const urls = [...new Set(fetched.map(({ url }) => url))].filter((url) =>
+    asRecorded(url) === wanted
+  );
+  return fetched.filter(({ url }) => urls.includes(url));
+}
+
+/**
+ * git marks for merging all that a fetch was asked for by name, as ours always are. So that
+ * `git merge FETCH_HEAD` does what it would after a plain fetch, this leaves only the upstream.
+ */
+export function markForMerge(gitDir: string, config: Config, upstream: RemoteRef | null): void {
+  if (!hasPermission("read") || !hasPermission("write")) return;
+  const path = `${gitDir}/FETCH_HEAD`;
+  const lines = readTextIfPresent(path)?.match(/.+\n/g);
+  if (!lines) return;
+  const wantedUrl = upstream && asRecorded(remoteUrl(config, upstream.remote));
+  const merged = lines.find((line) => {
+    const [, , kind = "", name, url = ""] = new RegExp(LINE).exec(line) ?? [];
+    return (FOLDERS[kind] ?? "") + name === upstream?.ref && asRecorded(url) === wantedUrl;
+  });
+  const marked = (line: string, mark: string): string => line.replace(/\t.*?\t/, `\t${mark}\t`);
+  const others = lines.filter((line) => line !== merged).map((it) => marked(it, "not-for-merge"));
+  Deno.writeFileSync(path, encodeExact([merged ? marked(merged, "") : "", ...others].join("")));
+}
+
+/** FETCH_HEAD leaves out the user name and the `.git` ending. */
+function asRecorded(url: string): string {
+  return url.replace(/^([\w+.-]+:\/\/)?[^/]*@/, "$1").replace(/\/*(?:\.git)?\/*$/, "");
+}

@@ -1,0 +1,87 @@
+// Where the parts of a repository are on the disk.
+import {
+  lstatIfPresent,
+  readDirectoryIfPresent,
+  readTextIfPresent,
+  realPathIfPresent,
+  unlessDenied,
+} from "../../base/files.ts";
+import { join } from "../../base/paths.ts";
+import type { Git } from "../run/git.ts";
+
+/** Where a repository is, as seen from one directory. */
+export interface RepositoryLocation {
+  readonly gitDir: string;
+  /** `null` in a bare repository and inside a git directory. */
+  readonly root: string | null;
+  /** The way from the root to the current directory: empty, or ending in "/". */
+  readonly prefix: string;
+  /** False also when `GIT_WORK_TREE` names a place that the current directory is not in. */
+  readonly isInsideWorkTree: boolean;
+  readonly isBare: boolean;
+  readonly shallow: boolean;
+}
+
+export interface WorkTree extends RepositoryLocation {
+  readonly root: string;
+}
+
+/** Whether it has a `.git` with anything in it. */
+export function holdsRepository(directory: string): boolean {
+  try {
+    const path = join(directory, ".git");
+    const info = directory.isWellFormed() && lstatIfPresent(path);
+    if (!info || !info.isDirectory) return !!info && (info.size > 0 || info.isSymlink);
+    return !isEmptyDirectory(path);
+  } catch {
+    return false; // It cannot be entered, which matters only to one who then tries to list it.
+  }
+}
+
+function isEmptyDirectory(path: string): boolean {
+  try {
+    return !lstatIfPresent(`${path}/HEAD`) && readDirectoryIfPresent(path)?.length === 0;
+  } catch {
+    return false;
+  }
+}
+
+export function hasWorkTree(repository: RepositoryLocation): repository is WorkTree {
+  return repository.root !== null;
+}
+
+/** git leaves this HEAD behind wherever refs are not plain files, as with reftable. */
+export function storesRefsAsFiles(git: Git, gitDir: string): boolean {
+  return readTextIfPresent(`${gitDir}/HEAD`)?.trim() !== "ref: refs/heads/.invalid" &&
+    git.variable("GIT_REFERENCE_BACKEND") === undefined;
+}
+
+/** The git directory of each work tree of the repository, that of the main one first. */
+export function worktreeGitDirectories(gitDir: string): string[] {
+  const common = commonDirectory(gitDir);
+  const linked = readDirectoryIfPresent(`${common}/worktrees`) ?? [];
+  return [common, ...linked.map(({ name }) => `${common}/worktrees/${name}`)];
+}
+
+/** What the worktrees of a repository share. */
+export function commonDirectory(gitDir: string): string {
+  const link = readTextIfPresent(`${gitDir}/commondir`)?.replace(/[\r\n]+$/, "");
+  return link && realPathIfPresent(join(gitDir, link)) || gitDir;
+}
+
+/** Where the `.git` in a directory leads, if there is one. */
+export function gitDirectoryOf(directory: string): string | null {
+  const dotGit = join(directory, ".git");
+  const link = /^gitdir: (.+?)[\r\n]*$/s.exec(readTextIfPresent(dotGit) ?? "")?.[1];
+  return realPathIfPresent(link ? join(directory, link) : dotGit);
+}
+
+/** git's own first test, without a process. */
+export function looksLikeGitDirectory(names: readonly string[]): boolean {
+  return ["HEAD", "objects", "refs"].every((name) => names.includes(name));
+}
+
+export function mayBeSparse({ gitDir }: RepositoryLocation): boolean {
+  return !gitDir.isWellFormed() ||
+    unlessDenied(() => lstatIfPresent(`${gitDir}/info/sparse-checkout`)) !== null;
+}

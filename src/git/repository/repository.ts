@@ -1,0 +1,137 @@
+import { Diagnostics } from "../../base/diagnostics.ts";
+import { lazy } from "../../base/lazy.ts";
+import { listConfig } from "../commands/config.ts";
+import { gitAtRoot, locateRepository, locateWorkTree } from "../commands/locate.ts";
+import { listRefs, type Ref } from "../commands/ref_list.ts";
+import type { Config } from "../config/config.ts";
+import { isLocalBranch, isRemoteBranch } from "../config/ref_names.ts";
+import { type FetchedRef, readFetchedRefs } from "../files/fetch_head.ts";
+import type { RepositoryLocation, WorkTree } from "../files/git_directory.ts";
+import { type PlainRepository, plainRepository } from "../files/shortcuts.ts";
+import type { Git } from "../run/git.ts";
+import { readHeadLogs, type ReflogEntry } from "./reflog.ts";
+
+/** What the caller has proof of, so that git need not be asked. */
+export interface KnownFacts {
+  readonly location?: RepositoryLocation;
+  readonly config?: Config;
+  /** The remotes that have just been fetched, whose answers are therefore current. */
+  readonly fetchedRemotes?: ReadonlySet<string>;
+}
+
+/** Each fact is read when it is first asked for, and then does not change. */
+interface Facts {
+  readonly fetchedRemotes: ReadonlySet<string>;
+  location(): Promise<RepositoryLocation>;
+  config(): Promise<Config>;
+  plain(): PlainRepository | undefined;
+  allRefs(): Promise<Ref[]>;
+  branches(): Promise<Ref[]>;
+  headLogs(): Promise<ReflogEntry[][]>;
+  fetchHead(): Promise<FetchedRef[]>;
+}
+
+function factsOf(git: Git, known: KnownFacts): Facts {
+  const location = lazy(async () => known.location ?? await locateRepository(git));
+  let allRefs: Promise<Ref[]> | undefined;
+  return {
+    fetchedRemotes: known.fetchedRemotes ?? new Set(),
+    location,
+    config: lazy(async () => known.config ?? await listConfig(git)),
+    plain: lazy(() => plainRepository(git)),
+    allRefs: () => allRefs ??= listRefs(git, []),
+    branches: lazy(async () =>
+      (await (allRefs ?? listRefs(git, ["refs/heads", "refs/remotes"])))
+        .filter((ref) => isLocalBranch(ref) || isRemoteBranch(ref))
+    ),
+    headLogs: lazy(async () => await readHeadLogs(git, (await location()).gitDir)),
+    fetchHead: lazy(async () => readFetchedRefs((await location()).gitDir)),
+  };
+}
+
+/** A snapshot of the repository that a directory is in, for the length of one call. */
+export class Repository {
+  /** What its commands warn about goes to `diagnostics`. */
+  readonly git: Git;
+  readonly diagnostics: Diagnostics;
+  readonly #facts: Facts;
+
+  /** It starts no process, and so does not fail outside a repository. Its facts do. */
+  static at(git: Git, known: KnownFacts = {}): Repository {
+    return new Repository(git, new Diagnostics(), (reporting) => factsOf(reporting, known));
+  }
+
+  private constructor(git: Git, diagnostics: Diagnostics, facts: (git: Git) => Facts) {
+    this.git = git.with({
+      onWarning: (message) => diagnostics.add([{ code: "git-message", message }]),
+    });
+    this.diagnostics = diagnostics;
+    this.#facts = facts(this.git);
+  }
+
+  /** The same snapshot, with commands that run otherwise. */
+  using(git: Git): Repository {
+    return new Repository(git, this.diagnostics, () => this.#facts);
+  }
+
+  /** The same snapshot, with commands that run at the top of the work tree. */
+  async atRoot(): Promise<Repository> {
+    return this.using(gitAtRoot(this.git, await this.workTree()));
+  }
+
+  /** The same snapshot, for work whose warnings are to be told from the others. */
+  withOwnDiagnostics(): Repository {
+    return new Repository(this.git, new Diagnostics(), () => this.#facts);
+  }
+
+  /** A new snapshot, since a fetch changes the refs. */
+  async afterFetching(fetchedRemotes: ReadonlySet<string>): Promise<Repository> {
+    const known = { location: await this.location(), config: await this.config(), fetchedRemotes };
+    return new Repository(this.git, this.diagnostics, (git) => factsOf(git, known));
+  }
+
+  get fetchedRemotes(): ReadonlySet<string> {
+    return this.#facts.fetchedRemotes;
+  }
+
+  location(): Promise<RepositoryLocation> {
+    return this.#facts.location();
+  }
+
+  /** The location, or the error `no-work-tree`. */
+  workTree(): Promise<WorkTree> {
+    return locateWorkTree(this.git, this.location());
+  }
+
+  config(): Promise<Config> {
+    return this.#facts.config();
+  }
+
+  /** For the shortcuts. Nothing where they do not apply. */
+  plain(): PlainRepository | undefined {
+    return this.#facts.plain();
+  }
+
+  allRefs(): Promise<Ref[]> {
+    return this.#facts.allRefs();
+  }
+
+  /** Local and remote-tracking. */
+  branches(): Promise<Ref[]> {
+    return this.#facts.branches();
+  }
+
+  async remoteBranches(): Promise<Ref[]> {
+    return (await this.branches()).filter(isRemoteBranch);
+  }
+
+  /** The reflog of each work tree's HEAD. */
+  headLogs(): Promise<ReflogEntry[][]> {
+    return this.#facts.headLogs();
+  }
+
+  /** What the last fetch in each work tree received, newest first. */
+  fetchHead(): Promise<FetchedRef[]> {
+    return this.#facts.fetchHead();
+  }
+}

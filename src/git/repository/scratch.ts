@@ -1,0 +1,67 @@
+// git's merge writes objects and runs merge drivers. In a temporary repository that borrows the
+// objects of the real one, and has no configuration, it does neither to the user.
+import { encodeExact } from "../../base/names.ts";
+import { join } from "../../base/paths.ts";
+import { hasPermission } from "../../base/permissions.ts";
+import { commonDirectory, type RepositoryLocation } from "../files/git_directory.ts";
+import { UNSET_REPOSITORY_VARIABLES } from "../run/environment.ts";
+import type { Git } from "../run/git.ts";
+
+export interface ScratchRepository extends Disposable {
+  readonly git: Git;
+  readonly gitDir: string;
+}
+
+const WITHOUT_SETTINGS = {
+  GIT_CONFIG_NOSYSTEM: "1",
+  GIT_CONFIG_GLOBAL: "/dev/null",
+  GIT_CONFIG_COUNT: undefined,
+  GIT_CONFIG_PARAMETERS: undefined,
+  GIT_ATTR_NOSYSTEM: "1",
+  GIT_ATTR_SOURCE: undefined,
+  GIT_NAMESPACE: undefined,
+  GIT_QUARANTINE_PATH: undefined,
+  GIT_REFERENCE_BACKEND: undefined,
+};
+
+/** Nothing where there is no permission or no place for it. `someId` tells the kind of hash. */
+export function createScratchRepository(
+  git: Git,
+  repository: RepositoryLocation,
+  someId: string,
+): ScratchRepository | undefined {
+  if (!hasPermission("read") || !hasPermission("write") || !hasPermission("env")) return;
+  const objects = git.variable("GIT_OBJECT_DIRECTORY") ??
+    join(commonDirectory(repository.gitDir), "objects");
+  const files = {
+    "HEAD": "ref: refs/heads/unborn\n",
+    "config": `[core]\nrepositoryFormatVersion = 1\nbare = true\nattributesFile = /dev/null
+      compression = 0\nfsync = none\nbigFileThreshold = 16m
+      [extensions]\nobjectFormat = ${someId.length === 40 ? "sha1" : "sha256"}\n`,
+    "objects/info/alternates": `"${objects.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n")}"\n`,
+  };
+  let gitDir = "";
+  const remove = (): void => {
+    try {
+      if (gitDir) Deno.removeSync(gitDir, { recursive: true });
+    } catch {
+      // It is in the system's temporary directory, and the answer is not at stake.
+    }
+  };
+  try {
+    gitDir = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "gitgauge-" }));
+    for (const folder of ["refs", "objects", "objects/info"]) Deno.mkdirSync(`${gitDir}/${folder}`);
+    for (const [name, text] of Object.entries(files)) {
+      Deno.writeFileSync(`${gitDir}/${name}`, encodeExact(text));
+    }
+  } catch {
+    return void remove();
+  }
+  const variables = {
+    ...UNSET_REPOSITORY_VARIABLES,
+    ...WITHOUT_SETTINGS,
+    GIT_ALTERNATE_OBJECT_DIRECTORIES: git.variable("GIT_ALTERNATE_OBJECT_DIRECTORIES"),
+    GIT_DIR: gitDir,
+  };
+  return { git: git.enter(gitDir).with({ variables }), gitDir, [Symbol.dispose]: remove };
+}
