@@ -16,6 +16,7 @@ import {
   type ReflogEntry,
 } from "../git/repository/reflog.ts";
 import type { Repository } from "../git/repository/repository.ts";
+import type { Git } from "../git/run/git.ts";
 import { clonedCommits, clonedRefs, mayBeBareClone } from "./cloned.ts";
 import type { Graph } from "./graph.ts";
 
@@ -47,7 +48,8 @@ export async function receivedCommits(
   // A shallow fetch can cut a remote-tracking branch off from its own past, which is then known only
   // from its reflog. If the suspects still join it, what it has dropped was forced away instead.
   const cutOff = shallowBoundary(location).filter((id) => suspects.all.has(id));
-  const logged = [...locals, ...cutOff.length ? branches.filter((it) => !isLocalBranch(it)) : []];
+  const isRemoteCutOff = cutOff.length > 0 && await hasShallowRemoteBranch(git, location);
+  const logged = [...locals, ...isRemoteCutOff ? branches.filter((it) => !isLocalBranch(it)) : []];
   const logs = await readReflogs(git, gitDir, logged.map(({ name }) => name));
   const made = madeCommits([headLog, ...logs.values()].flat());
   const fetched = await repository.fetchHead();
@@ -59,7 +61,7 @@ export async function receivedCommits(
     ...mayBeBareClone(config) ? await clonedRefs(repository, locals) : [],
   ];
   const ids = [
-    ...cutOff,
+    ...cutOff.filter((id) => isRemoteCutOff || !made.has(id)),
     ...refs.map(({ commit }) => commit),
     ...await clonedCommits(repository, suspects.graph, suspects.tips),
     // Tags are judged apart, since there can be thousands.
@@ -95,11 +97,17 @@ function madeCommits(log: readonly ReflogEntry[]): Set<string> {
 
 /** As after `git fetch origin pull/1/head:review`. */
 function isPullRequest(entry: ReflogEntry): boolean {
-  const words = fetchArguments(entry) ?? [];
-  return !words.includes(".") &&
-    words.some((word) =>
-      /^\+?(?:refs\/)?(?:pull|pull-requests|merge-requests|changes)\//.test(word)
-    );
+  const [source = "", ...refspecs] = fetchArguments(entry) ?? [];
+  return !/^[./~]/.test(source) && refspecs.some((refspec) => PULL_REQUEST.test(refspec));
+}
+
+/** As GitHub, GitLab, Bitbucket and Gerrit name them. */
+const PULL_REQUEST =
+  /^\+?(?:refs\/)?(?:(?:pull|pull-requests|merge-requests)\/(?:[\d*]+\/(?:head|merge|from)|\*)|changes\/[\d*/]+)(?::|$)/;
+
+async function hasShallowRemoteBranch(git: Git, location: RepositoryLocation): Promise<boolean> {
+  const oldest = await git.text(["rev-list", "--max-parents=0", "--remotes", "--"]);
+  return oldest === "" || shallowBoundary(location).some((id) => id && oldest.includes(id));
 }
 
 function shallowBoundary({ gitDir, shallow }: RepositoryLocation): string[] {

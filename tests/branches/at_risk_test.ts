@@ -16,6 +16,27 @@ const STATES = {
     `${FIX}; git checkout -q --no-track -b new origin/release; git cherry-pick origin/main`,
     ["new"],
   ],
+  "a backport whose original is then squashed": [
+    `on_forge 'feature fix'; git fetch -q; git checkout -q --no-track -b new origin/release
+    git cherry-pick ..origin/fix; squash fix; git fetch -q --prune`,
+    ["new"],
+  ],
+  "a backport that was pushed and squashed": [
+    `${FIX}; git checkout -q --no-track -b new origin/release; git cherry-pick origin/main
+    git push -qu origin new; on_forge 'git checkout -q release; git merge --squash origin/new
+    commit; git push -q origin release :new'; git fetch -q --prune`,
+    [],
+  ],
+  "a branch that only has the name of a pull request": [
+    `on_forge 'feature changes/login'; git fetch -q origin changes/login:login
+    on_forge 'git push -q origin :changes/login'; git fetch -q --prune; git checkout -q login`,
+    ["login"],
+  ],
+  "a commit that a shallow fetch cut off, and that the remote then dropped": [
+    `put x x; commit; git push -q; git fetch -q --depth=1
+    (cd $FORGE; commit; git push -qf origin main); git fetch -q --deepen=9; git fetch -q`,
+    ["main"],
+  ],
   "a local squash of a pushed branch": [
     "feature t; git checkout -q main; git merge -q --squash t; commit",
     ["main"],

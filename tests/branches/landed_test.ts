@@ -108,6 +108,15 @@ const LANDINGS = {
     `feature t; feature high; ${edit(3, "x")}; git push -q; squash high`,
     "squashed",
   ],
+  "a squash that adds lines right beside the branch's": [
+    `${topic(`put x x; ${edit(5, "ours")}`)}
+    on_forge 'git merge -q --squash origin/t; echo more >>x; sed -i 5amore a.txt; commit'`,
+    "squashed",
+  ],
+  "an edit of the line that the branch deletes": [
+    `${topic("put x x; sed -i 5d a.txt; commit")}; on_forge "put x x; ${edit(5, "edited")}"`,
+    null,
+  ],
   "a stack whose first part was edited before the second landed": [
     `${topic(`${edit(5, "low")}; put x x; commit`)}
     on_forge "git cherry-pick origin/t~; ${edit(5, "theirs")}; put x x; put y y; commit"`,

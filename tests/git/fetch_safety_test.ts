@@ -129,6 +129,16 @@ test("renaming a remote does not change which of its refs are pruned", async (bo
   );
 });
 
+test("refs whose refspec the reflog does not show are not pruned", async (box) => {
+  await box.sh(`remote; on_forge 'git push -q origin main:refs/pull/1/head'; git clone -q $U .
+    git fetch -q --refmap='refs/pull/*/head:refs/remotes/origin/mapped/*' origin refs/pull/1/head
+    echo refs/pull/1/head:refs/remotes/origin/piped | git fetch -q --stdin origin
+    git -c remote.origin.fetch='refs/pull/*/head:refs/remotes/origin/pr/*' fetch -q`);
+  const before = await listRefs(box);
+  await box.text("--fetch");
+  assertEquals([before.size, await listRefs(box)], [6, before]);
+});
+
 test("FETCH_HEAD is left as a plain fetch leaves it", async (box) => {
   await box.sh(`remote; on_forge 'git push -q origin main:a main:z'; git clone -q $U .`);
   await box.text("--fetch");

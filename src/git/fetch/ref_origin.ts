@@ -6,6 +6,7 @@ import { fetchArguments, type ReflogEntry } from "../repository/reflog.ts";
 export type RefOrigin = "configured refspec" | "fetched by hand" | "unknown";
 
 const PULL_REQUEST_NAME = /\/(?:pr|pull|mr|merge-requests)[/_-]?\d+(?:\/|$)/i;
+const HIDES_REFSPECS = / --(?:refmap|stdin)/;
 const RENAMED = /^remote: renamed (\S+) to /;
 
 /** `sources` are the refs of `remote` that its configured refspecs store under this name. */
@@ -17,17 +18,22 @@ export function originOf(
   // `git remote rename` only changes the name under which the ref was last written.
   const at = log.findLastIndex(({ message }) => !RENAMED.test(message));
   const written = log[at];
+  // A refspec may have come from an option, or from settings that have gone, and left no trace.
+  const looksFetchedByHand = PULL_REQUEST_NAME.test(name) &&
+    sources.every((source) => source.startsWith("refs/heads/"));
+  const untold = looksFetchedByHand ? "unknown" : "configured refspec";
   // A clone leaves no reflog, nor does a bare repository, and one expires.
-  if (!written) return PULL_REQUEST_NAME.test(name) ? "unknown" : "configured refspec";
+  if (!written) return untold;
   const words = fetchArguments(written);
   if (!words) {
     return /^(?:update by push|clone)/.test(written.message) ? "configured refspec" : "unknown";
   }
   const nameThen = RENAMED.exec(log[at + 1]?.message ?? "")?.[1] ?? name;
   const typed = sourcesOf(words.map(parseFetchRefspec), nameThen);
+  if (typed.length === 0) return HIDES_REFSPECS.test(written.message) ? "unknown" : untold;
   const isFromRemote = words.includes(remote) ||
     words.some((word) => nameThen.startsWith(`refs/remotes/${word}/`));
-  const isAsConfigured = typed.length === 0 || (isFromRemote &&
-    typed.some((source) => sources.includes(source) || sources.includes(`refs/heads/${source}`)));
+  const isAsConfigured = isFromRemote &&
+    typed.some((source) => sources.includes(source) || sources.includes(`refs/heads/${source}`));
   return isAsConfigured ? "configured refspec" : "fetched by hand";
 }

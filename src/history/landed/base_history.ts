@@ -50,6 +50,16 @@ export class BaseHistory {
     return this.#graph.reachableFrom(points);
   }
 
+  /** 1 for the newest commit that the branch builds on, and for each that follows it. */
+  descendantsOf({ points: [newest] }: Fork): Uint8Array {
+    const isReached = new Uint8Array(this.#graph.size);
+    if (newest !== undefined) isReached[newest] = 1;
+    for (const commit of this.#oldestFirst) {
+      if (this.#graph.parentsOf(commit).some((parent) => isReached[parent])) isReached[commit] = 1;
+    }
+    return isReached;
+  }
+
   /** Its commits that have one parent, by date, but never before an ancestor. */
   timeline(): number[] {
     const graph = this.#graph;

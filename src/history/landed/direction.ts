@@ -1,15 +1,19 @@
 // Work lands by going from a branch to the base. In a backport it went the other way.
+import type { Ref } from "../../git/commands/ref_list.ts";
+import { isRemoteBranch } from "../../git/config/ref_names.ts";
 import { madeCommit, type ReflogEntry } from "../../git/repository/reflog.ts";
 import type { Graph } from "../graph.ts";
 import type { BaseCommit } from "./base_changes.ts";
 import type { BaseHistory } from "./base_history.ts";
-import type { OwnCommit } from "./branch_work.ts";
+import { isMerge, type OwnCommit } from "./branch_work.ts";
 
 export interface Evidence {
   readonly graph: Graph;
   readonly history: BaseHistory;
   /** The reflog of each work tree's HEAD. Dates have only whole seconds; these have an order. */
   readonly headLogs: readonly (readonly ReflogEntry[])[];
+  /** The tips of the branches that were once pushed, or that came from a remote. */
+  readonly published: ReadonlySet<string>;
 }
 
 /** The time in seconds by which all these commits were both written and committed. */
@@ -37,22 +41,39 @@ export function wasSeenBefore(
   });
 }
 
-/** Whether the branch got the holder's change by a cherry-pick of someone else's commit. */
-export function wasPickedFrom(
+const PICKED = /^(?:cherry-pick|commit \(cherry-pick\)|am): (.*)/;
+const WRITTEN = /^commit(?: \((?:amend|initial)\))?: (.*)/;
+
+/** The subjects of the commits that were made here in one of those ways. */
+function subjects(headLogs: Evidence["headLogs"], way: RegExp): Set<string> {
+  return new Set(headLogs.flat().flatMap(({ message }) => way.exec(message)?.[1] ?? []));
+}
+
+/**
+ * Whether the branch only has picks of commits that were not written here. Such a copy has landed
+ * only if it was pushed: otherwise what reached the base was the original.
+ */
+export function isOnlyPicked(
   { graph, headLogs }: Evidence,
   holder: BaseCommit,
   commits: readonly OwnCommit[],
 ): boolean {
-  const entries = headLogs.flat();
-  const subject = holder.authorship.slice(holder.authorship.indexOf(" ") + 1);
-  const isWrittenHere = entries.some(({ message }) =>
-    message.startsWith("commit") && message.endsWith(`: ${subject}`)
-  );
-  return commits.some(({ id, authorship }) =>
-    authorship === holder.authorship &&
-    entries.some(({ commit, message }) => commit === id && PICKED.test(message)) &&
-    (!isWrittenHere || graph.dates[graph.numberOf(id)] === holder.date)
-  );
+  const [picked, written] = [subjects(headLogs, PICKED), subjects(headLogs, WRITTEN)];
+  return commits.length > 0 &&
+    commits.filter((own) => !isMerge(own)).every(({ id, authorship }) => {
+      const subject = authorship.slice(authorship.indexOf(" ") + 1);
+      // Within one second, there is no telling which of two copies came first.
+      const mayBeOfHolder = authorship === holder.authorship &&
+        graph.dates[graph.numberOf(id)] === holder.date;
+      return picked.has(subject) && (mayBeOfHolder || !written.has(subject));
+    });
 }
 
-const PICKED = /^(?:cherry-pick|commit \(cherry-pick\)|am): /;
+/** An upstream that has gone was there once. */
+export function publishedTips(branches: readonly Ref[]): Set<string> {
+  const names = new Set(branches.map(({ name }) => name));
+  const published = branches.filter((ref) =>
+    isRemoteBranch(ref) || (ref.upstream && !names.has(ref.upstream))
+  );
+  return new Set(published.map(({ commit }) => commit));
+}

@@ -9,7 +9,13 @@ import { mergeComparer } from "../merge/merger.ts";
 import { BaseChanges, type BaseCommit, stepOf } from "./base_changes.ts";
 import type { BaseHistory, Fork } from "./base_history.ts";
 import { type BranchWork, copiesOf, findCompletion, isMerge, isRebased } from "./branch_work.ts";
-import { type Evidence, finishedAt, wasPickedFrom, wasSeenBefore } from "./direction.ts";
+import {
+  type Evidence,
+  finishedAt,
+  isOnlyPicked,
+  publishedTips,
+  wasSeenBefore,
+} from "./direction.ts";
 import type { Search } from "./holder_search.ts";
 import type { Landing, Landings } from "./landing.ts";
 import { type SearchBounds, searchedCommits } from "./searched_commits.ts";
@@ -48,9 +54,10 @@ export async function findRewritten(
       work: await readWork(graph, fork, changesOf, paths),
     })),
   );
-  const [base, headLogs] = await Promise.all([
+  const [base, headLogs, published] = await Promise.all([
     BaseChanges.read(git, graph, timeline.filter((commit) => isSearched[commit]), paths),
     repository.headLogs(),
+    repository.branches().then(publishedTips),
   ]);
 
   const compareMerge = mergeComparer(git, location);
@@ -70,7 +77,9 @@ export async function findRewritten(
       };
       const commit = await findCompletion(search, work);
       if (!commit) result.lacksObjects ||= lacksObjects;
-      else if (cameFromBranch(search, { graph, history, headLogs }, fork, work, commit)) {
+      else if (
+        cameFromBranch(search, { graph, history, headLogs, published }, fork, work, commit)
+      ) {
         const how = isRebased(search, work) ? "rebased" : "squashed";
         result.byTip.set(work.whole[1], { how, commit: commit.id });
       }
@@ -115,5 +124,6 @@ function cameFromBranch(
   // Only a copy, or a later date, shows that an empty commit was there when the branch landed.
   const needsLaterDate = tip?.changes.size === 0 && copiesOf(search, tip).length === 0;
   return (needsLaterDate ? holder.date > finished : holder.date >= finished) &&
-    !wasSeenBefore(evidence, holder, whole[1]) && !wasPickedFrom(evidence, holder, commits);
+    !wasSeenBefore(evidence, holder, whole[1]) &&
+    (evidence.published.has(whole[1]) || !isOnlyPicked(evidence, holder, commits));
 }

@@ -5,7 +5,7 @@ import type { BaseHistory, Fork } from "./base_history.ts";
 export interface SearchBounds {
   /** Only this many commits after the branch's last one, and this many of the newest. */
   readonly limit?: number;
-  /** Only commits no older than the one that the branch builds on: the graph may lack others. */
+  /** Only the descendants of the commit that the branch builds on, for a base of many branches. */
   readonly sinceFork?: boolean;
 }
 
@@ -19,8 +19,8 @@ export function searchedCommits(
 ): { commits: number[]; isPartial: boolean } {
   const dateOf = (commit = -1): number => graph.dates[commit] ?? 0;
   const isAncestor = history.ancestorsOf(fork);
-  const earliest = sinceFork ? dateOf(fork.points[0]) : -Infinity;
-  const all = timeline.filter((commit) => !isAncestor[commit] && dateOf(commit) >= earliest);
+  const isLater = sinceFork && history.descendantsOf(fork);
+  const all = timeline.filter((commit) => !isAncestor[commit] && (!isLater || isLater[commit]));
   if (all.length <= 2 * limit) return { commits: all, isPartial: false };
   // A branch usually lands soon after its last commit, or has landed lately.
   const start = all.findIndex((commit) => dateOf(commit) >= dateOf(fork.own.at(-1)));

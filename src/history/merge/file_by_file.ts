@@ -9,7 +9,7 @@ import {
 } from "../../git/commands/tree_changes.ts";
 import type { Git } from "../../git/run/git.ts";
 import type { CompareMerge, MergeComparison } from "./comparison.ts";
-import { areSameLines, mergeLines } from "./line_merge.ts";
+import { areSameLines, keepsChange, mergeLines } from "./line_merge.ts";
 
 const MAX_BLOB_BYTES = 16 * 1024 * 1024;
 const WORST_FIRST = ["conflict", "unknown", "different"] as const;
@@ -50,6 +50,11 @@ export function fileComparer(
     const sides = [before, after, target, expected] as const;
     const whole = compareValues(sides);
     if (whole) return whole;
+    // Both added the file. The target's may still have all of ours.
+    const isAdded = !before && expected === target && after.slice(0, 6) === target.slice(0, 6);
+    if (isAdded && isFile(after)) {
+      return await compareTexts(mapVersions(sides, (side) => side.slice(7)));
+    }
     if (![before, after, target].every(isFile)) return "conflict";
     if (!isFile(expected)) return "different";
     const ids = mapVersions(sides, (side) => side.slice(7));
@@ -77,11 +82,11 @@ function compareValues(
 
 /** Holds the blobs of one merge at a time. */
 async function mergeBlobs(git: Git, all: readonly Versions<string>[]): Promise<MergeComparison[]> {
-  const blobs = readBlobs(git, all.flat(), MAX_BLOB_BYTES);
+  const blobs = readBlobs(git, all.flat().filter(Boolean), MAX_BLOB_BYTES);
   const results: MergeComparison[] = [];
   let blob = (await blobs.next()).value;
   for (const ids of all) {
-    const read = new Map<string, string>();
+    const read = new Map([["", ""]]);
     for (const id of ids) {
       if (blob?.id !== id) continue;
       read.set(id, decodeExact(blob.bytes));
@@ -98,6 +103,8 @@ async function mergeBlobs(git: Git, all: readonly Versions<string>[]): Promise<M
 function mergeTexts(texts: Versions<string>): MergeComparison {
   if (texts.some((text) => text.includes("\0"))) return "conflict";
   const downwards = mapVersions(texts, (text) => text.split("\n"));
+  const [base, ours, target] = downwards;
+  if (texts[2] === texts[3] && keepsChange(base, ours, target)) return "same";
   const results = [downwards, mapVersions(downwards, (lines) => lines.toReversed())]
     .map(([base, ours, target, expected]) => {
       const merged = mergeLines(base, ours, target);

@@ -32,6 +32,27 @@ export function mergeLines(
   return [...pieces, base.slice(last?.end ?? 0)].flat();
 }
 
+/**
+ * Whether `target` has all that `ours` changed in `base`, even if it has more right beside that, at
+ * which a merge would stop.
+ */
+export function keepsChange(
+  base: readonly string[],
+  ours: readonly string[],
+  target: readonly string[],
+): boolean {
+  const others = diffLines(ours, target);
+  // Seen from `ours`, each of these spans the lines that it added, and lists those that it removed.
+  return diffLines(ours, base).every(({ start, end, lines: removed }) =>
+    others.filter((other) => other.start <= end && other.end >= start).every((other) => {
+      const dropsAdded = Math.max(start, other.start) < Math.min(end, other.end);
+      // Where lines were only removed, any new line may be one of them, edited.
+      const restores = other.lines.some((line) => start === end || removed.includes(line));
+      return !dropsAdded && !restores;
+    })
+  );
+}
+
 export function areSameLines(a: readonly string[], b: readonly string[]): boolean {
   return a.length === b.length && a.every((line, index) => line === b[index]);
 }

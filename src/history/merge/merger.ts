@@ -9,7 +9,12 @@ import { gitComparer } from "./with_git.ts";
 /** Uses git's own merge wherever it can. */
 export function mergeComparer(git: Git, repository: RepositoryLocation): CompareMerge {
   const [withGit, fileByFile] = [gitComparer(git, repository), fileByFileComparer(git)];
-  return async (...question) =>
-    await git.version() >= MERGE_TREE_SINCE && await withGit(...question) ||
-    await fileByFile(...question);
+  return async (change, into, expected) => {
+    const result = await git.version() >= MERGE_TREE_SINCE && await withGit(change, into, expected);
+    if (!result) return await fileByFile(change, into, expected);
+    // git stops at lines that are next to each other, even where one side has all of the other's.
+    const isKept = result === "conflict" && into === expected &&
+      await fileByFile(change, into, expected) === "same";
+    return isKept ? "same" : result;
+  };
 }
