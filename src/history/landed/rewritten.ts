@@ -69,10 +69,13 @@ export async function findRewritten(
       for (const commit of searchedCommits(graph, history, timeline, fork, bounds).commits) {
         isEligible[commit] = 1;
       }
+      // A backport that was pushed can land in one remote branch though another had the change first.
+      const isOwnLine = bounds.sinceFork && published.has(work.whole[1]);
+      const earliest = isOwnLine ? finishedAt(graph, fork.own, work.commits) : 0;
       let lacksObjects = false;
       const search: Search = {
         ...{ base, compareMerge, changesOf, linesOf },
-        isEligible: ({ number }) => isEligible[number] === 1,
+        isEligible: ({ number, date }) => isEligible[number] === 1 && date >= earliest,
         onMissingObjects: () => lacksObjects = true,
       };
       const commit = await findCompletion(search, work);

@@ -45,7 +45,7 @@ interface Section {
 }
 
 export function humanPrinter(display: Display, view: StatusView): StatusPrinter {
-  const { prefix, isUpstreamUntracked, indent = "" } = view;
+  const { prefix, indent = "" } = view;
   const { paint } = display;
   const sections = (Object.keys(TITLES) as EntryKind[]).map((kind): Section => ({
     kind,
@@ -98,7 +98,7 @@ export function humanPrinter(display: Display, view: StatusView): StatusPrinter 
       });
       return [
         ...lines(top.concat(blocks).map((line) => line && indent + line)),
-        ...indent ? [] : submoduleBlocks(summary, display, prefix),
+        ...indent ? [] : submoduleBlocks(summary, display, view),
       ];
     },
   };
@@ -134,7 +134,11 @@ function lineCounts(count: LineCount | null | undefined, paint: Paint): string {
   return count ? `${paint("green", `+${count.added}`)} ${paint("red", `-${count.deleted}`)}` : "";
 }
 
-function submoduleBlocks(top: AnySummary, display: Display, prefix: string): Chunk[] {
+function submoduleBlocks(
+  top: AnySummary,
+  display: Display,
+  { prefix, isUpstreamUntracked }: StatusView,
+): Chunk[] {
   const { paint } = display;
   const all = flattenSubmodules(top.submodules);
   return all.flatMap((submodule) => {
