@@ -5,7 +5,7 @@ export class TextLineStream extends TransformStream<string, string> {
     super({
       transform(text, controller): void {
         const lines = (rest + text).split(/\r?\n/);
-        rest = lines.pop()!;
+        rest = lines.pop() ?? "";
         for (const line of lines) controller.enqueue(line);
       },
       flush(controller): void {

@@ -16,11 +16,11 @@ export function decodeExact(bytes: Uint8Array): string {
 function decodeAroundRawBytes(bytes: Uint8Array): string {
   let text = "";
   let start = 0;
-  for (let at = 0; at < bytes.length;) {
-    const length = sequenceLength(bytes, at);
+  for (let at = 0, lead; (lead = bytes[at]) !== undefined;) {
+    const length = sequenceLength(lead, bytes, at);
     if (length === 0) {
       text += lossyDecoder.decode(bytes.subarray(start, at));
-      text += String.fromCharCode(RAW_BYTE_BASE + bytes[at]!);
+      text += String.fromCharCode(RAW_BYTE_BASE + lead);
       start = at + 1;
     }
     at += length || 1;
@@ -28,9 +28,8 @@ function decodeAroundRawBytes(bytes: Uint8Array): string {
   return text + lossyDecoder.decode(bytes.subarray(start));
 }
 
-/** The length of the valid UTF-8 sequence that starts at `at`, or 0. */
-function sequenceLength(bytes: Uint8Array, at: number): number {
-  const lead = bytes[at]!;
+/** The length of the valid UTF-8 sequence that starts with `lead` at `at`, or 0. */
+function sequenceLength(lead: number, bytes: Uint8Array, at: number): number {
   if (lead < 0x80) return 1;
   if (lead < 0xc2 || lead > 0xf4) return 0;
   const length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
@@ -53,7 +52,7 @@ export function encodeExact(text: string): Uint8Array {
 }
 
 export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
-  if (parts.length === 1) return parts[0]!;
+  if (parts[0] && parts.length === 1) return parts[0];
   const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
   let at = 0;
   for (const part of parts) {
@@ -105,7 +104,8 @@ export function compareNames(a: string, b: string): number {
   if (/[^\0-\x7f]/.test(a) && /[^\0-\x7f]/.test(b)) {
     const [left, right] = [encodeExact(a), encodeExact(b)];
     const at = left.findIndex((byte, index) => byte !== right[index]);
-    return at === -1 ? left.length - right.length : left[at]! - (right[at] ?? -1);
+    const byte = left[at];
+    return byte === undefined ? left.length - right.length : byte - (right[at] ?? -1);
   }
   return a < b ? -1 : a > b ? 1 : 0;
 }

@@ -21,22 +21,20 @@ export function withSuggestion(
 
 /** Swapping two neighbours counts as one edit. */
 function editDistance(a: string, b: string): number {
-  const rows = [Array.from({ length: b.length + 1 }, (_, index) => index)];
+  const rows: number[][] = [];
+  // From the first `i` letters of `a` to the first `j` of `b`. From or to none, each is an edit.
+  const distance = (i: number, j: number): number => rows[i]?.[j] ?? i + j;
   for (let i = 1; i <= a.length; i++) {
-    const [row, above] = [[i], rows[i - 1]!];
+    const row: number[] = rows[i] = [];
     for (let j = 1; j <= b.length; j++) {
       const isSwap = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
-      const replace = above[j - 1]! + (a[i - 1] === b[j - 1] ? 0 : 1);
-      row.push(
-        Math.min(
-          above[j]! + 1,
-          row[j - 1]! + 1,
-          replace,
-          isSwap ? rows[i - 2]![j - 2]! + 1 : Infinity,
-        ),
+      row[j] = Math.min(
+        distance(i - 1, j) + 1,
+        distance(i, j - 1) + 1,
+        distance(i - 1, j - 1) + (a[i - 1] === b[j - 1] ? 0 : 1),
+        isSwap ? distance(i - 2, j - 2) + 1 : Infinity,
       );
     }
-    rows.push(row);
   }
-  return rows[a.length]![b.length]!;
+  return distance(a.length, b.length);
 }

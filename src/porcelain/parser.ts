@@ -15,9 +15,9 @@ export interface RecordFormat {
 /** The streaming parser. It yields batches, so that a promise is not paid for every record. */
 export async function* parseBatches(
   chunks: AsyncIterable<Uint8Array>,
-  framing: RecordFormat,
+  format: RecordFormat,
 ): AsyncGenerator<PorcelainRecord[]> {
-  const parser = new Parser(framing);
+  const parser = new Parser(format);
   for await (const chunk of chunks) {
     for (const texts of parser.splitter.split(chunk)) yield parser.parse(texts);
   }
@@ -26,23 +26,24 @@ export async function* parseBatches(
 
 class Parser {
   readonly splitter: Splitter;
-  readonly #framing: RecordFormat;
+  readonly #format: RecordFormat;
   #reader: RecordReader | undefined;
   #awaitingSource: ChangedEntry | void = undefined;
 
-  constructor(framing: RecordFormat) {
-    this.#framing = framing;
-    this.splitter = new Splitter(framing.terminator, framing.offset);
+  constructor(format: RecordFormat) {
+    this.#format = format;
+    this.splitter = new Splitter(format.terminator, format.offset);
   }
 
   parse(texts: readonly string[]): PorcelainRecord[] {
     const records: PorcelainRecord[] = [];
-    const nulEnded = this.#framing.terminator === "\0";
+    const nulEnded = this.#format.terminator === "\0";
     let index = 0;
     try {
-      for (; index < texts.length; index++) {
-        if (nulEnded) this.#readField(texts[index]!, records);
-        else this.#readLine(texts[index]!, records);
+      for (const text of texts) {
+        if (nulEnded) this.#readField(text, records);
+        else this.#readLine(text, records);
+        index++;
       }
     } catch (error) {
       if (!(error instanceof BadRecord)) throw error;
@@ -53,7 +54,7 @@ class Parser {
 
   finish(): PorcelainRecord[] {
     const rest = this.splitter.finish();
-    if (this.#framing.terminator === "\n") return this.parse([rest]);
+    if (this.#format.terminator === "\n") return this.parse([rest]);
     // PowerShell and `echo` add a line end after the last NUL.
     if (!this.#awaitingSource && /^[\r\n]*$/.test(rest)) return [];
     const what = this.#awaitingSource
@@ -67,7 +68,7 @@ class Parser {
       records.push(withRenameSource(this.#awaitingSource, text));
       this.#awaitingSource = undefined;
     } else {
-      this.#reader ??= this.#framing.readerFor(text);
+      this.#reader ??= this.#format.readerFor(text);
       this.#awaitingSource = this.#reader(text, true, records);
     }
   }
@@ -77,7 +78,7 @@ class Parser {
     for (const line of text.replace(COLOUR_CODES, "").split("\r")) {
       if (line.trim() === "") continue;
       if (/[\0-\x08\x0b-\x1f]/.test(line)) throw new BadRecord("a line has a control character");
-      this.#reader ??= this.#framing.readerFor(line);
+      this.#reader ??= this.#format.readerFor(line);
       this.#reader(line, false, records);
     }
   }

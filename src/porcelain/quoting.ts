@@ -4,6 +4,8 @@ import { BadRecord } from "./malformed.ts";
 
 const ESCAPED = '\x07\b\t\n\v\f\r"\\';
 const LETTERS = 'abtnvfr"\\';
+const QUOTE = 0x22;
+const BACKSLASH = 0x5c;
 
 export function escapeCharacter(character: string): string {
   const letter = LETTERS[ESCAPED.indexOf(character)];
@@ -30,9 +32,9 @@ export function unquote(field: string): string {
   const bytes = encodeExact(field);
   const name: number[] = [];
   let at = 1;
-  for (; at < bytes.length && bytes[at] !== 0x22; at++) {
-    if (bytes[at] !== 0x5c) {
-      name.push(bytes[at]!);
+  for (let byte; (byte = bytes[at]) !== undefined && byte !== QUOTE; at++) {
+    if (byte !== BACKSLASH) {
+      name.push(byte);
       continue;
     }
     const escape = /^(?:[0-3][0-7]{2}|[abtnvfr"\\])/

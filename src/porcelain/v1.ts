@@ -29,9 +29,9 @@ export const readV1: RecordReader = (record, nulEnded, records) => {
   const rest = text.slice(3);
   if (!/[RC]/.test(code)) return void records.push(entry(code, nulEnded ? rest : unquote(rest)));
   if (nulEnded) return changed(code, rest);
-  const paths = RENAME.exec(rest);
-  if (!paths) throw new BadRecord("a rename has no ' -> ' between its paths");
-  records.push(withRenameSource(changed(code, unquote(paths[2]!)), unquote(paths[1]!)));
+  const [, from, path] = RENAME.exec(rest) ?? [];
+  if (!from || !path) throw new BadRecord("a rename has no ' -> ' between its paths");
+  records.push(withRenameSource(changed(code, unquote(path)), unquote(from)));
 };
 
 function withoutTrailingBlanks(line: string): string {
@@ -48,7 +48,7 @@ function withoutColouredCode(record: string): string {
 }
 
 function entry(xy: string, path: string): StatusEntry {
-  if (xy === "??" || xy === "!!") return untrackedEntry(xy[0]!, path);
+  if (xy === "??" || xy === "!!") return untrackedEntry(xy.charAt(0), path);
   const conflict = CONFLICTS.get(xy);
   if (!conflict) return changed(xy, path);
   return withPublicPath({ kind: "unmerged", path, xy, conflict, submodule: null });
@@ -61,8 +61,8 @@ function changed(code: string, path: string): ChangedEntry {
     kind: "changed",
     path,
     xy,
-    staged: changeOf(xy[0]!),
-    unstaged: changeOf(xy[1]!),
+    staged: changeOf(xy.charAt(0)),
+    unstaged: changeOf(xy.charAt(1)),
     submodule: submodule.modified || submodule.untracked ? submodule : null,
   });
 }

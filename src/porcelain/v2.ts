@@ -24,9 +24,29 @@ const CHANGED = new RegExp(
 const USUAL = new RegExp(
   `^1 [.MTADRC][.MTADRC] N\\.\\.\\. 100644 100644 100644 ${SHA_1} ${SHA_1} `,
 );
-const UNMERGED = new RegExp(
-  `^u (..) (${SUBMODULE}) ${`(${MODE}) `.repeat(4)}${`(${ID}) `.repeat(3)}`,
-);
+const UNMERGED = new RegExp(`^u .. ${SUBMODULE} (?:${MODE} ){4}(?:${ID} ){3}`);
+
+const SHA_1_DIGITS = 40;
+const SHA_256_DIGITS = 64;
+
+interface Column {
+  readonly start: number;
+  readonly end: number;
+}
+
+function after({ end }: Column, width: number): Column {
+  return { start: end + 1, end: end + 1 + width };
+}
+
+// Where the fields of a changed entry lie. Slicing them out is far faster than capturing them.
+const TYPE: Column = { start: 0, end: 1 };
+const XY = after(TYPE, 2);
+const SUBMODULE_STATE = after(XY, 4);
+const HEAD_MODE = after(SUBMODULE_STATE, 6);
+const INDEX_MODE = after(HEAD_MODE, 6);
+const WORKTREE_MODE = after(INDEX_MODE, 6);
+const USUAL_HEAD_ID = after(WORKTREE_MODE, SHA_1_DIGITS);
+const USUAL_INDEX_ID = after(USUAL_HEAD_ID, SHA_1_DIGITS);
 
 const HEADER_VALUES: Readonly<Record<HeaderRecord["name"], RegExp>> = {
   "branch.oid": /^(?:[0-9a-f]{40}|[0-9a-f]{64}|\(initial\))$/,
@@ -42,7 +62,7 @@ export const readV2: RecordReader = (text, nulEnded, records) => {
     case "1":
       return void records.push(changed(text, nulEnded));
     case "2":
-      if (nulEnded) return renamed(text, nulEnded);
+      if (nulEnded) return changed(text, nulEnded, true);
       return void records.push(renamedOnOneLine(text));
     case "u":
       return void records.push(unmerged(text, nulEnded));
@@ -60,64 +80,75 @@ function pathFrom(text: string, start: number, nulEnded: boolean): string {
   return nulEnded ? text.slice(start) : unquote(text.slice(start));
 }
 
-function submoduleFlags(field: string): SubmoduleFlags | null {
-  if (field[0] === "N") return null;
+function submoduleFlags(state: string): SubmoduleFlags | null {
+  if (state[0] === "N") return null;
   return {
-    commitChanged: field[1] === "C",
-    modified: field[2] === "M",
-    untracked: field[3] === "U",
+    commitChanged: state[1] === "C",
+    modified: state[2] === "M",
+    untracked: state[3] === "U",
   };
 }
 
-/** Once the pattern has matched, each field lies at a known column. */
-function endOfIds(text: string): number {
-  if (!CHANGED.test(text)) throw new BadRecord("a changed entry has missing or invalid fields");
-  return text.indexOf(" ", text[71] === " " ? 112 : 136);
+function field(text: string, { start, end }: Column): string {
+  return text.slice(start, end);
 }
 
-function changed(text: string, nulEnded: boolean, pathStart?: number): ChangedEntry {
+function idAfter(text: string, previous: Column): Column {
+  const sha1 = after(previous, SHA_1_DIGITS);
+  return text[sha1.end] === " " ? sha1 : after(previous, SHA_256_DIGITS);
+}
+
+function changed(text: string, nulEnded: boolean, isRename = false): ChangedEntry {
   const isUsual = USUAL.test(text);
-  const idsEnd = isUsual ? 112 : endOfIds(text);
-  const headEnd = isUsual || text[71] === " " ? 71 : 95;
-  return withPublicPath({
+  if (!isUsual && !CHANGED.test(text)) {
+    throw new BadRecord("a changed entry has missing or invalid fields");
+  }
+  const headId = isUsual ? USUAL_HEAD_ID : idAfter(text, WORKTREE_MODE);
+  const indexId = isUsual ? USUAL_INDEX_ID : idAfter(text, headId);
+  const score = isRename ? scoreAfter(text, indexId) : undefined;
+  const entry: ChangedEntry = withPublicPath({
     kind: "changed",
-    path: pathFrom(text, pathStart ?? idsEnd + 1, nulEnded),
-    xy: text.slice(2, 4),
-    staged: changeOf(text[2]!),
-    unstaged: changeOf(text[3]!),
-    submodule: isUsual ? null : submoduleFlags(text.slice(5, 9)),
-    modes: isUsual
-      ? { head: "100644", index: "100644", worktree: "100644" }
-      : { head: text.slice(10, 16), index: text.slice(17, 23), worktree: text.slice(24, 30) },
-    objects: { head: text.slice(31, headEnd), index: text.slice(headEnd + 1, idsEnd) },
+    path: pathFrom(text, (score ?? indexId).end + 1, nulEnded),
+    xy: field(text, XY),
+    staged: changeOf(text.charAt(XY.start)),
+    unstaged: changeOf(text.charAt(XY.start + 1)),
+    submodule: isUsual ? null : submoduleFlags(field(text, SUBMODULE_STATE)),
+    modes: isUsual ? { head: "100644", index: "100644", worktree: "100644" } : {
+      head: field(text, HEAD_MODE),
+      index: field(text, INDEX_MODE),
+      worktree: field(text, WORKTREE_MODE),
+    },
+    objects: { head: field(text, headId), index: field(text, indexId) },
   });
+  return score ? { ...entry, score: Number(field(text, score).slice(1)) } : entry;
 }
 
-function renamed(text: string, nulEnded: boolean): ChangedEntry {
-  const scoreStart = endOfIds(text) + 1;
-  const score = /^[RC](100|\d\d?) /.exec(text.slice(scoreStart));
+function scoreAfter(text: string, previous: Column): Column {
+  const score = /^[RC](?:100|\d\d?)(?= )/.exec(text.slice(previous.end + 1));
   if (!score) throw new BadRecord("a rename has no valid score");
-  return { ...changed(text, nulEnded, scoreStart + score[0].length), score: Number(score[1]) };
+  return after(previous, score[0].length);
 }
 
 function renamedOnOneLine(text: string): ChangedEntry {
   const tab = text.indexOf("\t");
   if (tab === -1) throw new BadRecord("a rename has no tab between its paths; was it made spaces?");
-  return withRenameSource(renamed(text.slice(0, tab), false), unquote(text.slice(tab + 1)));
+  return withRenameSource(changed(text.slice(0, tab), false, true), unquote(text.slice(tab + 1)));
 }
 
 function unmerged(text: string, nulEnded: boolean): UnmergedEntry {
-  const fields = UNMERGED.exec(text);
-  const conflict = fields && CONFLICTS.get(fields[1]!);
+  const [fields = ""] = UNMERGED.exec(text) ?? [];
+  const [, xy = "", state = "", ...values] = fields.split(" ");
+  const conflict = CONFLICTS.get(xy);
   if (!conflict) throw new BadRecord("an unmerged entry has missing or invalid fields");
+  const next = (): string => values.shift() ?? "";
   return withPublicPath({
     kind: "unmerged",
-    path: pathFrom(text, fields[0].length, nulEnded),
-    xy: fields[1]!,
+    path: pathFrom(text, fields.length, nulEnded),
+    xy,
     conflict,
-    submodule: submoduleFlags(fields[2]!),
-    modes: { base: fields[3]!, ours: fields[4]!, theirs: fields[5]!, worktree: fields[6]! },
-    objects: { base: fields[7]!, ours: fields[8]!, theirs: fields[9]! },
+    submodule: submoduleFlags(state),
+    modes: { base: next(), ours: next(), theirs: next(), worktree: next() },
+    objects: { base: next(), ours: next(), theirs: next() },
   });
 }
 

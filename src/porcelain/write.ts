@@ -31,7 +31,7 @@ export function shortCode(entry: StatusEntry): string {
   const code = v1Code(entry);
   if (entry.kind !== "changed" || !entry.submodule || !entry.unstaged) return code;
   const { commitChanged, modified, untracked } = entry.submodule;
-  return code[0] + (commitChanged ? "M" : modified ? "m" : untracked ? "?" : code[1]!);
+  return code[0] + (commitChanged ? "M" : modified ? "m" : untracked ? "?" : code.charAt(1));
 }
 
 export function v1Record(code: string, entry: StatusEntry, options: WriteOptions): string {

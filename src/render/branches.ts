@@ -51,7 +51,7 @@ export function branchTable(
   );
   const remote = usualRemote(branches);
   const rows = [undefined, ...branches].map((branch, index) => ({
-    cells: [names, ...others].map((cells) => cells[index]!),
+    cells: [names, ...others].map((cells) => cells[index] ?? ""),
     notes: branch ? notesOn(branch, remote, inOperation(branch) ? operation : null) : [],
     aside: branch ? printable(branch.subject ?? "") : "state and last commit",
     isHeading: !branch,
@@ -74,7 +74,7 @@ function introduction(
   { paint, now }: Display,
   columns: number,
 ): string[] {
-  const base = branches[0]!.base;
+  const base = branches[0]?.base;
   const lead = base ? `Base: ${paint("upstream", shorten(nameOf(base), columns - 7))}` : "No base";
   const fetched = `(${fetchAge(fetchedAt, now)})`;
   const legend = [
@@ -98,7 +98,7 @@ function standing(other: Comparison | null, paint: Paint): string {
   ).join(" ");
 }
 
-/** The remote on which most branches have their namesake as upstream. That goes without saying. */
+/** The remote where most branches track a branch of their own name. Such an upstream gets no note. */
 function usualRemote(branches: readonly Branch[]): string | undefined {
   const remotes = branches.flatMap(({ name, upstream }) =>
     upstream?.name.endsWith(`/${name}`) ? upstream.name.slice(0, -name.length) : []
@@ -112,11 +112,11 @@ function notesOn(
   usualRemote: string | undefined,
   operation: Operation | null,
 ): Note[] {
-  const { name, commit, upstream, push, unpushed, unpushedDoubt, landed, deletable } = branch;
+  const { name, commit, base, upstream, push, unpushed, unpushedDoubt, landed, deletable } = branch;
   const notes: (Note | false | 0 | null | undefined)[] = [
     commit === null && [undefined, "no commits yet"],
     operation && ["notice", `${operation.kind} in progress`],
-    landed && (deletable || branch.base!.state !== "even") && !isBaseItself(branch) &&
+    landed && base && (deletable || base.state !== "even") && !isBaseItself(branch, base) &&
     ["green", landed.how],
     deletable && ["green", "safe to delete"],
     unpushed && !landed && ["red", `${unpushed} ${unpushedDoubt ? "maybe " : ""}unpushed`],
@@ -126,10 +126,10 @@ function notesOn(
   return notes.filter((note) => !!note);
 }
 
-/** The base contains itself and its own local copy, which nobody wants to hear. */
-function isBaseItself({ name, kind, base }: Branch): boolean {
-  return base!.name === name || base!.name.endsWith(`/${name}`) ||
-    (kind === "remote" && name.endsWith(`/${base!.name}`));
+/** That the base, or its local copy, has landed in the base is not worth a note. */
+function isBaseItself({ name, kind }: Branch, base: Comparison): boolean {
+  return base.name === name || base.name.endsWith(`/${name}`) ||
+    (kind === "remote" && name.endsWith(`/${base.name}`));
 }
 
 export function classicLines({ branches }: BranchReport): string[] {

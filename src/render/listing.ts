@@ -74,7 +74,8 @@ function legend(groups: readonly DirectoryListing[], { paint, columns }: Display
 
 /** A directory that holds a deleted file is itself still there. */
 function shownCode({ xy, type, state, deleted }: ListEntry): string | null {
-  return type === "directory" && state === "changed" && !deleted ? xy!.replaceAll("D", "M") : xy;
+  const holdsChanges = type === "directory" && state === "changed" && !deleted;
+  return xy && holdsChanges ? xy.replaceAll("D", "M") : xy;
 }
 
 /** As in ls, the titles below `.` start with it. */
@@ -120,7 +121,7 @@ function code(entry: ListEntry, paint: Paint): string {
   if (state !== "changed") return paint(STATE_COLOURS[state], xy);
   const side = (colour: Colour, letter: string): string =>
     letter === "." ? " " : paint(colour, letter);
-  return side("staged", xy[0]!) + side("unstaged", xy[1]!);
+  return side("staged", xy.charAt(0)) + side("unstaged", xy.charAt(1));
 }
 
 function nameAndNotes(
@@ -134,14 +135,14 @@ function nameAndNotes(
   let text = paint(colour, printableName(exactName(entry.name, entry.nameBase64)));
   if (hasLinks && !deleted) text = fileLink(join(layout.directory, exactPath(entry)), text);
   if (details?.target !== undefined) text += ` -> ${printableName(details.target)}`;
-  if (from !== undefined) text += paint("dim", ` ← ${printableName(source(entry))}`);
+  if (from !== undefined) text += paint("dim", ` ← ${printableName(source(entry, from))}`);
   if (deleted) text += paint("dim", " (deleted)");
   return repository ? `${text} ${repositoryNote(repository, paint)}` : text;
 }
 
 /** A rename within a directory needs only the old name. */
-function source({ path, name, from, fromBase64 }: ListEntry): string {
-  const exact = exactName(from!, fromBase64);
+function source({ path, name, fromBase64 }: ListEntry, from: string): string {
+  const exact = exactName(from, fromBase64);
   const directory = `${splitLast(path).parent}/`;
   return path !== name && exact.startsWith(directory) ? relativeTo(directory, exact) : exact;
 }
@@ -180,7 +181,7 @@ function humanSize(bytes: number): string {
 const HALF_A_YEAR_MS = 182 * 86400 * 1000;
 
 function timeText(time: Date, now: number): string {
-  const [, month, day, year, clock = ""] = time.toString().split(" ");
+  const [, month, day = "", year, clock = ""] = time.toString().split(" ");
   const isRecent = Math.abs(now - time.getTime()) < HALF_A_YEAR_MS;
-  return `${month} ${day!.replace(/^0/, " ")} ${isRecent ? clock.slice(0, 5) : ` ${year}`}`;
+  return `${month} ${day.replace(/^0/, " ")} ${isRecent ? clock.slice(0, 5) : ` ${year}`}`;
 }

@@ -3,6 +3,7 @@ import { type Note, shorten, tableWithNotes, widest, wrap, wrapWords } from "./t
 import { type Display, printableName } from "./text/style.ts";
 import { branchOf, operationWords, plural } from "./text/words.ts";
 
+const KINDS = ["conflicted", "staged", "unstaged", "untracked"] as const;
 const FEW_ROWS = 10;
 const NAMED_BRANCHES = 3;
 const BRANCH_CELLS = 20;
@@ -30,14 +31,16 @@ export function scanLines(
   const listed = columns === null || needy.length + fine.length <= FEW_ROWS
     ? [...needy, ...fine]
     : needy;
-  const branches = listed.map((row) =>
-    shorten(branchCell(row), Math.min(BRANCH_CELLS, Math.floor(cells / 4)))
+  const branchCells = Math.min(BRANCH_CELLS, Math.floor(cells / 4));
+  const branch = (row: ScannedRepository): string => shorten(branchCell(row), branchCells);
+  const pathCells = Math.max(
+    8,
+    cells - widest(listed.map(branch)) - 2 - (cells < 60 ? 0 : NEEDS_CELLS + 2),
   );
-  const pathCells = Math.max(8, cells - widest(branches) - 2 - (cells < 60 ? 0 : NEEDS_CELLS + 2));
   const rows = listed.map((row, index) => ({
     cells: [
       paint(index < needy.length ? "bold" : "dim", shorten(printableName(row.path), pathCells)),
-      paint("cyan", branches[index]!),
+      paint("cyan", branch(row)),
     ],
     notes: needWords(row),
   }));
@@ -60,7 +63,7 @@ export function scanLines(
 function withSharedWorkOnce(rows: readonly ScannedRepository[]): ScannedRepository[] {
   const families = Map.groupBy(rows, (row) => row.gitDirectory ?? row);
   return rows.map((row) => {
-    const family = families.get(row.gitDirectory ?? row)!;
+    const family = families.get(row.gitDirectory ?? row) ?? [row];
     const isFirst = row === family[0];
     const unpushed = row.unpushed.filter(({ branch, ref, worktree, landed }) => {
       if (landed) return false;
@@ -94,24 +97,19 @@ function needWords(
   { counts, unpushed, stash, operation, upstream, error }: ScannedRepository,
 ): Note[] {
   const more = unpushed.length - NAMED_BRANCHES;
-  const notes: (Note | false | 0 | "" | null | undefined)[] = [
+  const notes: (Note | false | "" | null | undefined)[] = [
     error && ["alert", /^not (?:scanned|fetched)/.exec(error)?.[0] ?? "error"],
     operation && ["notice", operationWords({ ...operation, branch: null, step: null })],
-    ...(["conflicted", "staged", "unstaged", "untracked"] as const)
-      .map((kind): Note | 0 | undefined =>
-        counts?.[kind] && [kind, `${counts[kind]} ${kind}`] || 0
-      ),
-    ...unpushed.slice(0, NAMED_BRANCHES)
-      .map((
-        each,
-      ): Note => [
-        "red",
-        `${each.commits} ${each.doubt ? "maybe " : ""}unpushed on ${holderOf(each)}`,
-      ]),
+    ...KINDS.flatMap((kind): Note[] => counts?.[kind] ? [[kind, `${counts[kind]} ${kind}`]] : []),
+    ...unpushed.slice(0, NAMED_BRANCHES).map(unpushedNote),
     more > 0 && ["red", `unpushed on ${plural(more, "more ref")}`],
     stash > 0 && ["yellow", plural(stash, "stash", "stashes")],
     !!upstream?.behind && ["yellow", `${upstream.behind} behind`],
   ];
   const present = notes.filter((note) => !!note);
   return present.length ? present : [["green", "ok"]];
+}
+
+function unpushedNote(work: UnpushedBranch): Note {
+  return ["red", `${work.commits} ${work.doubt ? "maybe " : ""}unpushed on ${holderOf(work)}`];
 }

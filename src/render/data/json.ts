@@ -14,9 +14,9 @@ export function jsonPrinter(key: string): Printer<object, object> {
       bytes[0] = COMMA;
       list.push(bytes.subarray(list.length ? 0 : 1, -1));
     },
-    finish: (
-      summary,
-    ) => [`${JSON.stringify(summary).slice(0, -1)},"${key}":[`, ...list, "]}\n"],
+    finish(summary) {
+      return [`${JSON.stringify(summary).slice(0, -1)},"${key}":[`, ...list, "]}\n"];
+    },
   };
 }
 

@@ -20,7 +20,7 @@ export interface SegmentOptions {
 
 type Parts = Record<PartName, string | false | null | undefined>;
 
-/** Without these, the rest could be taken for the whole truth. */
+/** Shown even if the template lacks them: they say that the other parts may be wrong. */
 const WARNINGS: readonly PartName[] = ["incomplete", "unscanned", "error", "stale"];
 
 export function segment(state: PromptState, options: SegmentOptions): string {

@@ -3,29 +3,28 @@ import { withSuggestion } from "../../base/suggest.ts";
 import { COLOUR_WORDS, parseGitColour, type TextStyle } from "../text/git_colour.ts";
 import { parseTemplate, partsOf, type Template } from "./template.ts";
 
-/** Each has a colour, a symbol and an ASCII symbol. */
 const PARTS = {
-  branch: ["cyan", "", ""],
-  tag: ["cyan", "#", "#"],
-  commit: ["cyan", "@", "@"],
-  bare: ["yellow", "bare", "bare"],
-  gitdir: ["yellow", "in .git", "in .git"],
-  sparse: ["yellow", "sparse", "sparse"],
-  ahead: ["yellow", "↑", "^"],
-  behind: ["yellow", "↓", "v"],
-  unpushed: ["yellow", "⇡", "^^"],
-  gone: ["red", "gone", "gone"],
-  stash: ["yellow", "≡", "*"],
-  operation: ["red", "", ""],
-  conflicted: ["red", "✖", "x"],
-  staged: ["green", "+", "+"],
-  unstaged: ["red", "!", "!"],
-  untracked: ["magenta", "?", "?"],
-  clean: ["green", "✔", "ok"],
-  incomplete: ["red", "incomplete", "incomplete"],
-  unscanned: ["yellow", "not scanned", "not scanned"],
-  error: ["red", "git error", "git error"],
-  stale: ["yellow", "…", "..."],
+  branch: { colour: "cyan", symbol: "", ascii: "" },
+  tag: { colour: "cyan", symbol: "#", ascii: "#" },
+  commit: { colour: "cyan", symbol: "@", ascii: "@" },
+  bare: { colour: "yellow", symbol: "bare", ascii: "bare" },
+  gitdir: { colour: "yellow", symbol: "in .git", ascii: "in .git" },
+  sparse: { colour: "yellow", symbol: "sparse", ascii: "sparse" },
+  ahead: { colour: "yellow", symbol: "↑", ascii: "^" },
+  behind: { colour: "yellow", symbol: "↓", ascii: "v" },
+  unpushed: { colour: "yellow", symbol: "⇡", ascii: "^^" },
+  gone: { colour: "red", symbol: "gone", ascii: "gone" },
+  stash: { colour: "yellow", symbol: "≡", ascii: "*" },
+  operation: { colour: "red", symbol: "", ascii: "" },
+  conflicted: { colour: "red", symbol: "✖", ascii: "x" },
+  staged: { colour: "green", symbol: "+", ascii: "+" },
+  unstaged: { colour: "red", symbol: "!", ascii: "!" },
+  untracked: { colour: "magenta", symbol: "?", ascii: "?" },
+  clean: { colour: "green", symbol: "✔", ascii: "ok" },
+  incomplete: { colour: "red", symbol: "incomplete", ascii: "incomplete" },
+  unscanned: { colour: "yellow", symbol: "not scanned", ascii: "not scanned" },
+  error: { colour: "red", symbol: "git error", ascii: "git error" },
+  stale: { colour: "yellow", symbol: "…", ascii: "..." },
 } as const;
 
 export type PartName = keyof typeof PARTS;
@@ -116,8 +115,10 @@ function parseStyle(setting: Setting): SegmentStyle {
   read("EXPORT", (text) => /^[01]$/.test(text) ? {} : `'${text}' is neither 1 nor 0`);
   return {
     template,
-    symbols: byPart((name) => symbols.get(name) ?? PARTS[name][isAscii ? 2 : 1]),
-    colours: byPart((name) => colours.get(name) ?? parseGitColour([PARTS[name][0]]) as TextStyle),
+    symbols: byPart((name) => symbols.get(name) ?? PARTS[name][isAscii ? "ascii" : "symbol"]),
+    colours: byPart((name) =>
+      colours.get(name) ?? parseGitColour([PARTS[name].colour]) as TextStyle
+    ),
     branchColumns: branchMax?.columns ?? Infinity,
     ellipsis: isAscii ? ".." : "…",
     problems,
@@ -143,7 +144,7 @@ function readPairs(
 ): object | string {
   return Array.from(
     text.matchAll(pattern),
-    ([pair, name, value]) =>
-      name ? unknownPart(name) ?? take(name, value!) : `'${pair}' is not PART=VALUE`,
+    ([pair, name, value = ""]) =>
+      name ? unknownPart(name) ?? take(name, value) : `'${pair}' is not PART=VALUE`,
   ).find(Boolean) ?? {};
 }

@@ -5,20 +5,23 @@ export type TemplateNode = string | { readonly part: string } | { readonly group
 
 /** Gives what is wrong with it, if anything is. The names of the parts are not checked. */
 export function parseTemplate(text: string): Template | { problem: string } {
-  const open: TemplateNode[][] = [[]];
+  const outer: TemplateNode[][] = [];
+  let nodes: TemplateNode[] = [];
   for (const [token, escaped, part] of text.matchAll(/\\([^])|\{([^{}]*)\}|[^\\{}[\]]+|[^]/gu)) {
-    const nodes = open.at(-1)!;
+    const parent = token === "]" && outer.pop();
     if (part !== undefined) nodes.push({ part });
-    else if (token === "[") open.push([]);
-    else if (token === "]" && open.length > 1) open.at(-2)!.push({ group: open.pop()! });
-    else if (token === "\\") return { problem: "it ends in a backslash" };
+    else if (token === "[") {
+      outer.push(nodes);
+      nodes = [];
+    } else if (parent) {
+      parent.push({ group: nodes });
+      nodes = parent;
+    } else if (token === "\\") return { problem: "it ends in a backslash" };
     else if (/^[{}\]]$/.test(token)) {
       return { problem: `a '${token}' has no partner; write '\\${token}' for the character` };
     } else nodes.push(escaped ?? token);
   }
-  return open.length > 1
-    ? { problem: "a '[' has no partner; write '\\[' for the character" }
-    : open[0]!;
+  return outer.length ? { problem: "a '[' has no partner; write '\\[' for the character" } : nodes;
 }
 
 export function partsOf(template: Template): string[] {

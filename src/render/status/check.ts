@@ -23,7 +23,7 @@ export function findingLines(finding: Finding, prefix: string): string[] {
     case "stash":
       return [title(plural(count, "stash", "stashes"))];
     case "operation":
-      return [title(operationWords(operation!))];
+      return operation ? [title(operationWords(operation))] : [];
     default:
       return [
         title(plural(count, "path") + (REASONS[condition] ?? "")),

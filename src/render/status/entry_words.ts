@@ -15,9 +15,10 @@ export function entryWords(
     return { label: entry.conflict.replaceAll("-", " ").padEnd(15), name: path };
   }
   if (entry.kind !== "changed") return { label: "", name: path };
-  const change = (side === "staged" ? entry.staged : entry.unstaged ?? entry.staged)!;
-  const hasSource = change === "renamed" || change === "copied";
-  const source = hasSource ? `${shown(exactName(entry.from!, entry.fromBase64))} → ` : "";
+  const change = (side === "staged" ? entry.staged : entry.unstaged ?? entry.staged) ?? "";
+  const from = (change === "renamed" || change === "copied") &&
+    exactName(entry.from, entry.fromBase64);
+  const source = from ? `${shown(from)} → ` : "";
   const note = side === "unstaged" && entry.submodule ? submoduleNote(entry.submodule) : "";
   return {
     label: (change === "type-changed" ? "new type" : change).padEnd(8),

@@ -40,8 +40,7 @@ export interface StatusView extends StatusScope {
 
 interface Section {
   readonly kind: EntryKind;
-  /** A label, line counts and a name. */
-  readonly rows: [string, string, string][];
+  readonly rows: { label: string; counts: string; name: string }[];
 }
 
 export function humanPrinter(display: Display, view: StatusView): StatusPrinter {
@@ -57,11 +56,8 @@ export function humanPrinter(display: Display, view: StatusView): StatusPrinter 
         const colour = kind === "ignored" ? "dim" : kind;
         for (const entry of entries.filter((entry) => isOfKind(entry, kind))) {
           const { label, name } = entryWords(entry, kind, prefix);
-          rows.push([
-            paint(colour, label),
-            entryLineCounts(entry, kind, paint),
-            paint(colour, name),
-          ]);
+          const counts = entryLineCounts(entry, kind, paint);
+          rows.push({ label: paint(colour, label), counts, name: paint(colour, name) });
         }
       }
     },
@@ -71,17 +67,18 @@ export function humanPrinter(display: Display, view: StatusView): StatusPrinter 
         ...headLines(summary, display, view),
         ...verdictLines(summary, filled.length > 0, view, display),
       ];
-      const bodies = filled.map((section) => bodyOf(section, view, display));
+      const bodies = filled.map((section) => ({
+        ...section,
+        body: bodyOf(section, view, display),
+      }));
       // Two rows are left for the command and the next prompt.
       const room = view.fitsScreen && display.rows
         ? display.rows - 2 - top.length - 2 * filled.length
         : Infinity;
-      const most = longestThatFits(bodies.map(({ length }) => length), room);
-      const blocks = filled.flatMap(({ kind, rows }, index) => {
-        const isCut = bodies[index]!.length > most && kind !== "conflicted";
-        const shown = isCut
-          ? bodyOf({ kind, rows: rows.slice(0, most - 1) }, view, display)
-          : bodies[index]!;
+      const most = longestThatFits(bodies.map(({ body }) => body.length), room);
+      const blocks = bodies.flatMap(({ kind, rows, body }) => {
+        const isCut = body.length > most && kind !== "conflicted";
+        const shown = isCut ? bodyOf({ kind, rows: rows.slice(0, most - 1) }, view, display) : body;
         const total = kind === "staged" || kind === "unstaged"
           ? lineCounts(summary.lines?.[kind], paint)
           : "";
@@ -106,9 +103,9 @@ export function humanPrinter(display: Display, view: StatusView): StatusPrinter 
 
 function bodyOf({ kind, rows }: Section, view: StatusView, { columns }: Display): string[] {
   const isNames = kind === "untracked" || kind === "ignored";
-  // Only the columns before the name are padded, and a name's own spaces stay.
-  const leads = isNames ? [] : table(rows.map(([label, counts]) => [label, counts, "|"]));
-  const texts = rows.map(([, , name], index) => (leads[index]?.slice(0, -1) ?? "") + name);
+  // The table trims its lines, so a "|" holds the place of the name, whose own spaces must stay.
+  const leads = isNames ? [] : table(rows.map(({ label, counts }) => [label, counts, "|"]));
+  const texts = rows.map(({ name }, index) => (leads[index]?.slice(0, -1) ?? "") + name);
   return (isNames && view.inColumns ? grid(texts, (columns ?? 80) - 2) : texts).map((line) =>
     `  ${line}`
   );

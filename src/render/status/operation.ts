@@ -4,12 +4,14 @@ import { wrapWords } from "../text/layout.ts";
 import { type Display, printable } from "../text/style.ts";
 import { branchOf } from "../text/words.ts";
 
+type Row = readonly [label: string, text: string];
+
 export function operationLines(
   operation: Operation,
   conflicts: number,
   { paint, columns }: Display,
 ): string[] {
-  const rows = [
+  const rows: Row[] = [
     [operation.reason === "exec" ? "At" : "Stopped", stopWords(operation)],
     ...conflicts && operation.theirs ? sides(operation) : [],
     ["Next", nextStep(operation, conflicts)],
@@ -21,8 +23,8 @@ export function operationLines(
       paint("notice", line)
     ),
     ...rows.flatMap(([label, text]) =>
-      wrapWords(printable(text!), cells).map((line, index) =>
-        `  ${paint("dim", (index ? "" : label!).padEnd(7))}  ${line}`
+      wrapWords(printable(text), cells).map((line, index) =>
+        `  ${paint("dim", (index ? "" : label).padEnd(7))}  ${line}`
       )
     ),
   ];
@@ -57,8 +59,10 @@ function stopWords({ kind, reason, at, splitting, emptyPatch }: Operation): stri
   return kind === "merge" ? "before committing" : commit ? `at ${commit}` : "";
 }
 
-function sides({ kind, ours, theirs, step }: Operation): string[][] {
-  const replayed = kind === "rebase" && step! > 1 ? ", with the commits replayed so far" : "";
+function sides({ kind, ours, theirs, step }: Operation): Row[] {
+  const replayed = kind === "rebase" && step && step > 1
+    ? ", with the commits replayed so far"
+    : "";
   const role = {
     "rebase": ", the commit being replayed",
     "revert": ", the state before that commit",

@@ -19,7 +19,7 @@ export function shortPrinter(options: PorcelainOptions, paint: Paint): StatusPri
     if (entry.kind !== "changed") return paint("red", code);
     const side = (colour: "green" | "red", letter: string): string =>
       letter === " " ? letter : paint(colour, letter);
-    return side("green", code[0]!) + side("red", code[1]!);
+    return side("green", code.charAt(0)) + side("red", code.charAt(1));
   });
 }
 

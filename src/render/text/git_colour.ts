@@ -1,14 +1,14 @@
 // Colours as git's configuration spells them, such as `bold red #202020`.
 
 const NAMES = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
-const ATTRIBUTES: Readonly<Record<string, readonly [on: number, off: number, tmux: string]>> = {
-  bold: [1, 22, "bold"],
-  dim: [2, 22, "dim"],
-  italic: [3, 23, "italics"],
-  ul: [4, 24, "underscore"],
-  blink: [5, 25, "blink"],
-  reverse: [7, 27, "reverse"],
-  strike: [9, 29, "strikethrough"],
+const ATTRIBUTES: Readonly<Record<string, { on: number; off: number; tmux: string }>> = {
+  bold: { on: 1, off: 22, tmux: "bold" },
+  dim: { on: 2, off: 22, tmux: "dim" },
+  italic: { on: 3, off: 23, tmux: "italics" },
+  ul: { on: 4, off: 24, tmux: "underscore" },
+  blink: { on: 5, off: 25, tmux: "blink" },
+  reverse: { on: 7, off: 27, tmux: "reverse" },
+  strike: { on: 9, off: 29, tmux: "strikethrough" },
 };
 
 export const COLOUR_WORDS: readonly string[] = [
@@ -31,10 +31,10 @@ export function parseGitColour(words: readonly string[]): TextStyle | { wrong: s
   const parts: TextStyle[] = [];
   let colours = 0;
   for (const word of words) {
-    const [, no, name = ""] = /^(no-?(?!rmal))?(.*)$/s.exec(word.toLowerCase())!;
+    const [, no, name = ""] = /^(no-?(?!rmal))?(.*)$/s.exec(word.toLowerCase()) ?? [];
     const attribute = Object.hasOwn(ATTRIBUTES, name) ? ATTRIBUTES[name] : undefined;
     const part = attribute
-      ? { ansi: `${attribute[no ? 1 : 0]}`, tmux: (no ? "no" : "") + attribute[2] }
+      ? { ansi: `${no ? attribute.off : attribute.on}`, tmux: (no ? "no" : "") + attribute.tmux }
       : word === "reset"
       ? { ansi: "0", tmux: "default" }
       : !no && colours < 2 && parseColour(name, colours++ === 1);

@@ -4,6 +4,7 @@ import { type Colour, ESCAPES, type Paint } from "./style.ts";
 /** In terminal cells. Colour takes none. */
 export function width(text: string): number {
   const plain = text.replace(ESCAPES, "");
+  // Most text is ASCII and our own symbols, for which unicodeWidth need not unpack its tables.
   return /^[ -~│├└─…→←↑↓·]*$/.test(plain) ? plain.length : unicodeWidth(plain);
 }
 
@@ -36,7 +37,7 @@ export function table(
   rows: readonly (readonly string[])[],
   { gap = "  ", right = [] }: { gap?: string; right?: readonly number[] } = {},
 ): string[] {
-  const widths = (rows[0] ?? []).map((_, column) => widest(rows.map((row) => row[column]!)));
+  const widths = (rows[0] ?? []).map((_, column) => widest(rows.map((row) => row[column] ?? "")));
   return rows.map((row) =>
     row.flatMap((cell, column) =>
       widths[column] ? (right.includes(column) ? padStart : padEnd)(cell, widths[column]) : []
@@ -50,9 +51,9 @@ export interface RowWithNotes {
   readonly cells: readonly string[];
   /** All are shown, on more lines if need be. */
   readonly notes: readonly Note[];
-  /** Follows them dimly, as far as there is room. */
+  /** Dim text after the notes, cut to the room that is left. */
   readonly aside?: string;
-  /** Its aside is a column's title. */
+  /** The aside of a heading is a title, and so is shown only above its column. */
   readonly isHeading?: boolean;
 }
 
@@ -82,7 +83,7 @@ export function tableWithNotes(
     if (last || tail) lines.push([last, tail].filter(Boolean).join(paint("dim", " · ")));
     const beside = isBeside ? lines.shift() ?? "" : "";
     return [
-      (padEnd(leads[index]!, leadCells) + beside).trimEnd(),
+      (padEnd(leads[index] ?? "", leadCells) + beside).trimEnd(),
       ...lines.map((line) => margin + line),
     ];
   });
