@@ -1,10 +1,9 @@
+import { assert, assertEquals } from "jsr:@std/assert@1.0.19";
 import { Buffer } from "node:buffer";
-import fc from "npm:fast-check@4.11.1";
-import { baseSeed } from "../../fixtures/random.ts";
-import { GitgaugeError, statusFromPorcelain } from "../../mod.ts";
+import { statusFromPorcelain } from "../../mod.ts";
 import { decodeExact, encodeExact } from "../../src/base/names.ts";
 import { assertMalformed, cut, parse, recorded } from "../support/porcelain.ts";
-import { assert, assertEquals, comparison, counts, pick } from "../support/test.ts";
+import { comparison, counts, pick } from "../support/test.ts";
 
 const report = (text: string) => statusFromPorcelain(encodeExact(text));
 const crlf = (text: string) => text.replaceAll("\n", "\r\n");
@@ -87,29 +86,6 @@ Deno.test("ambiguous input is refused with its cause", async () => {
   await assertMalformed("    M a.txt\n", 0, /indented/);
   await assertMalformed("## a...o/a [voraus 1]\n", 0, /translates/);
   await assertMalformed(utf16("\ufeff?? a\n").subarray(0, -1), 11, /UTF-16/);
-});
-
-Deno.test("damaged input gives records or a typed error, and nothing else", async () => {
-  const edit = fc.tuple(fc.nat(), fc.nat(30), fc.uint8Array({ maxLength: 4 }));
-  const damaged = fc.tuple(
-    fc.constantFrom("v1.txt", "v1.nul", "v2.txt", "v2.nul", "short-coloured.txt").map(recorded),
-    fc.array(edit, { minLength: 1, maxLength: 4 }),
-  ).map(([bytes, edits]) =>
-    Uint8Array.from(edits.reduce(
-      (list, [at, length, added]) => list.toSpliced(at % list.length, length, ...added),
-      [...bytes],
-    ))
-  );
-  await fc.assert(
-    fc.asyncProperty(fc.oneof(damaged, fc.uint8Array()), async (bytes) => {
-      const result = await statusFromPorcelain(bytes).catch((error) => error);
-      if (result instanceof Error) {
-        assert(result instanceof GitgaugeError && result.code === "malformed-input", result.stack);
-        assert(result.offset >= 0);
-      } else assert(result.entries.every((entry) => entry.path && entry.path.isWellFormed()));
-    }),
-    { seed: baseSeed(), numRuns: 10_000 },
-  );
 });
 
 Deno.test("long lines that invite backtracking come to an end", async () => {

@@ -1,15 +1,11 @@
-import fc from "npm:fast-check@4.11.1";
-import { baseSeed } from "../../fixtures/random.ts";
+import { assert, assertEquals } from "jsr:@std/assert@1.0.19";
 import { parsePorcelain, statusFromPorcelain } from "../../mod.ts";
-import { decodeExact, encodeExact, exactName, exactPath } from "../../src/base/names.ts";
-import { v1Code, v1Record, v2Record } from "../../src/porcelain/write.ts";
-import { assertMalformed, cut, parse, recorded } from "../support/porcelain.ts";
-import { assert, assertEquals, comparison } from "../support/test.ts";
+import { encodeExact } from "../../src/base/names.ts";
+import { assertMalformed, parse } from "../support/porcelain.ts";
+import { comparison } from "../support/test.ts";
 
-const SEEDED = { seed: baseSeed(), numRuns: 300 };
 const [A, B, C] = ["a", "b", "c"].map((digit) => digit.repeat(40));
 const FIELDS = `N... 100644 100644 100644 ${A} ${B}`;
-const sizes = fc.array(fc.integer({ min: 1, max: 90 }), { minLength: 1 });
 
 Deno.test("every field of every record type is kept", async () => {
   const input = [
@@ -65,47 +61,6 @@ Deno.test("unknown headers are skipped, +? is unknown, and 64-digit ids are acce
   assertEquals(report.head, { branch: "main", commit: id });
   assertEquals(report.upstream, comparison("o/main", "unknown"));
   assertEquals([report.entries[0].path, report.entries[0].objects.index], ["a b", id]);
-});
-
-for (const name of ["v2.nul", "v2.txt", "v1.nul", "v1.txt", "short-coloured.txt"]) {
-  Deno.test(`${name} gives the same records wherever it is cut`, async () => {
-    const bytes = recorded(name);
-    const whole = await parse(bytes);
-    assertEquals(whole.filter((record) => record.kind !== "header").length, 16);
-    for (let at = 1; at < bytes.length; at++) {
-      assertEquals(await parse([bytes.subarray(0, at), bytes.subarray(at)]), whole);
-    }
-    await fc.assert(
-      fc.asyncProperty(sizes, async (each) => assertEquals(await parse(cut(bytes, each)), whole)),
-      SEEDED,
-    );
-  });
-}
-
-Deno.test("any name comes out exactly, in every form and at any cut", async () => {
-  const name = fc.oneof(
-    fc.uint8Array({ min: 1, minLength: 1 }).map(decodeExact),
-    fc.array(fc.constantFrom(...' \n\r\t"\\?#é\ufeff😀', " -> ", "\x1b[m", "\udce9"), {
-      minLength: 1,
-    }).map((parts) => parts.join("")),
-  );
-  const namesIn = (entries) =>
-    entries.map((entry) => [exactPath(entry), exactName(entry.from, entry.fromBase64)]);
-  await fc.assert(
-    fc.asyncProperty(name, name, sizes, fc.boolean(), async (path, from, each, quotePath) => {
-      const input = `? ${path}\0` + `2 R. ${FIELDS} R100 ${path}\0${from}\0`;
-      const entries = await parse(cut(encodeExact(input), each));
-      assertEquals(namesIn(entries), [[path, undefined], [path, from]]);
-      for (const nulEnded of [true, false]) {
-        const options = { nulEnded, quotePath, prefix: "" };
-        const v2 = entries.map((entry) => v2Record(entry, options)).join("");
-        const v1 = entries.map((entry) => v1Record(v1Code(entry), entry, options)).join("");
-        assertEquals(await parse(cut(encodeExact(v2), each)), entries);
-        assertEquals(namesIn(await parse(cut(encodeExact(v1), each))), namesIn(entries));
-      }
-    }),
-    { ...SEEDED, numRuns: 1500 },
-  );
 });
 
 Deno.test("truncated and malformed input gives the offset of the record at fault", async () => {

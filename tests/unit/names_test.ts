@@ -1,3 +1,4 @@
+import { assertEquals } from "jsr:@std/assert@1.0.19";
 import fc from "npm:fast-check@4.11.1";
 import { baseSeed } from "../../fixtures/random.ts";
 import {
@@ -7,7 +8,6 @@ import {
   exactName,
   nameFields,
 } from "../../src/base/names.ts";
-import { assertEquals } from "../support/test.ts";
 
 const SEEDED = { seed: baseSeed(), numRuns: 2000 };
 const bytes = fc.oneof(

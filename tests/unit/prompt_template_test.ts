@@ -1,6 +1,6 @@
+import { assert, assertEquals } from "jsr:@std/assert@1.0.19";
 import { Random } from "../../fixtures/random.ts";
 import { fillTemplate, parseTemplate } from "../../src/render/prompt/template.ts";
-import { assert, assertEquals } from "../support/test.ts";
 
 const VALUES = { full: "F", odd: "[{\\", empty: "" };
 const CHARACTERS = [..."a {}[]\\%$日😀"];
