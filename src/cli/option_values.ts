@@ -1,5 +1,5 @@
 // The types that an option table gives to what was typed.
-import { COMMON_OPTIONS, type OptionTable } from "./option_table.ts";
+import type { COMMON_OPTIONS, OptionTable } from "./option_table.ts";
 
 /** A field for each option. It is `undefined` if the option was not given. */
 export type OptionValues<Table extends OptionTable> = {
