@@ -1,6 +1,7 @@
 // A shell script in place of the executable. It has its own Deno and its own copy of gitgauge, so
 // that it needs neither a checkout nor JSR.
 import { cp, rm } from "node:fs/promises";
+import { DatabaseSync } from "node:sqlite";
 import { quotePosix } from "../src/base/shell_quote.ts";
 import { DENO_RUN_FLAGS, RUNTIME_FLAGS } from "../src/cli/deno_flags.ts";
 import { BUNDLE_NAME, writeBundle } from "./bundle.ts";
@@ -26,6 +27,7 @@ export function installLauncher(prefix: string): Promise<string> {
     const command = [`${home}/deno`, "run", "--cached-only", ...program];
     await Deno.writeTextFile(`${work}/gitgauge`, script(command, launcher, home), { mode: 0o755 });
     await verify(`${work}/gitgauge`);
+    await prepareCache(work, `${home}/cache`).catch(() => {});
     await put(`${work}/gitgauge`, launcher);
     return launcher;
   });
@@ -40,6 +42,21 @@ export DENO_NO_UPDATE_CHECK=1 DENO_DIR=${quotePosix(`${home}/cache`)}
 export GITGAUGE_LAUNCHER=${quotePosix(launcher)}
 exec ${command.map(quotePosix).join(" ")} "$@"
 `;
+}
+
+/** This only saves time, so it may fail. Other users cannot add to the cache later. */
+async function prepareCache(work: string, cache: string): Promise<void> {
+  // Outside a repository too, this loads the parts of Deno that running git needs.
+  await run(`${work}/gitgauge`, ["status"], work).catch(() => {});
+  // Deno leaves what it has cached in SQLite's write-ahead log, which each run would read whole.
+  for await (const { name } of Deno.readDir(cache)) {
+    if (!name.endsWith("-wal")) continue;
+    const database = new DatabaseSync(`${cache}/${name.slice(0, -"-wal".length)}`);
+    database.exec("PRAGMA wal_checkpoint(TRUNCATE)");
+    database.close();
+  }
+  // This makes a new, empty log. Without one, a user who cannot write here could not read the cache.
+  await run(`${work}/gitgauge`, ["--version"]);
 }
 
 async function removeEarlierProgram(home: string): Promise<void> {
