@@ -56,14 +56,17 @@ export class Sandbox {
     const box = new Sandbox(await Deno.realPath(await Deno.makeTempDir({ prefix: "gitgauge-" })));
     for (const name of ["repo", "home", "tmp", "bin"]) await Deno.mkdir(`${box.path}/${name}`);
     await Deno.writeTextFile(`${box.path}/home/.gitconfig`, GIT_CONFIG);
-    await box.program("gitgauge", `exec ${GITGAUGE.map(quotePosix).join(" ")} "$@"`);
+    if (executable) await Deno.symlink(executable, `${box.path}/bin/gitgauge`);
+    else await box.program("gitgauge", `exec ${GITGAUGE.map(quotePosix).join(" ")} "$@"`);
     return box;
   }
 
   /** Puts a shell script on PATH. A shell writes it: a file open here is open in every fork. */
   async program(name: string, script: string) {
     const path = quotePosix(`${this.path}/bin/${name}`);
-    await this.sh(`cat >${path}; chmod +x ${path}`, { input: `#!/bin/sh\n${script}\n` });
+    await this.sh(`rm -f ${path}; cat >${path}; chmod +x ${path}`, {
+      input: `#!/bin/sh\n${script}\n`,
+    });
   }
 
   spawn([program, ...args]: string[], { cwd = ".", env, uid, input }: RunOptions = {}) {
@@ -130,7 +133,8 @@ export class Sandbox {
 
   async [Symbol.asyncDispose]() {
     const script = 'chmod -R u+rwX "$0"; rm -rf "$0" || { sleep 2; rm -rf "$0"; }';
-    await this.run(["sh", "-c", script, this.path], { cwd: "/" });
+    await Deno.remove(this.path, { recursive: true })
+      .catch(() => this.run(["sh", "-c", script, this.path], { cwd: "/" }));
   }
 }
 
