@@ -86,7 +86,7 @@ function remoteDefault(refs: Refs, config: Config): Ref | undefined {
     .flat().map((name) => refs.get(`refs/heads/${name}`))
     .find((ref) => ref && isRemoteBranch({ name: ref.upstream }) && refs.has(ref.upstream));
   if (!copy || remoteOf(copy) === first?.remote) return first?.ref;
-  return headOf(remoteOf(copy)!) ?? refs.get(copy.upstream);
+  return headOf(remoteOf(copy) ?? "") ?? refs.get(copy.upstream);
 }
 
 /** The names under which the base, or any remote's default branch, is kept as a local branch. */

@@ -50,7 +50,7 @@ async function ownCommitPredicate(
   const locals = (await repository.branches()).filter(isLocalBranch);
   const logs = await readReflogs(repository.git, gitDir, locals.map(({ name }) => name));
   return ({ name, commit }) => {
-    const log = sinceLastStart(logs.get(name)!);
+    const log = sinceLastStart(logs.get(name) ?? []);
     if (log.some(madeCommit)) return true;
     // No commit was made on it here. It may be a colleague's, or its reflog may have expired.
     if (baseLine.has(commit)) return false;
@@ -59,7 +59,7 @@ async function ownCommitPredicate(
     return /^(?:HEAD|FETCH_HEAD|[0-9a-f]{7,})$/.test(start) &&
       !locals.some((other) =>
         other.name !== name &&
-        (other.commit === commit || logs.get(other.name)!.some((entry) => entry.commit === commit))
+        (other.commit === commit || logs.get(other.name)?.some((entry) => entry.commit === commit))
       );
   };
 }

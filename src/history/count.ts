@@ -86,7 +86,7 @@ async function walk(
       if (pending.length === 0) return;
       if (!mayTrustDates || !onlyOldRemotesRemain(graph, pending)) continue;
       const [ours] = countPairs(graph.sorted(), [opinion.allLocals]);
-      if (ours!.ahead === await opinion.gitsCount()) return;
+      if (ours?.ahead === await opinion.gitsCount()) return;
       mayTrustDates = false;
     }
   }
@@ -98,10 +98,11 @@ async function walk(
 /** Counts the pairs on what has been read, and returns those whose counts are not yet proven. */
 function settle(graph: Graph, pairs: readonly Pair[]): Pair[] {
   const sorted = graph.sorted();
-  const begun = pairs.filter(({ left }) => graph.isRead(left[0]!));
+  const begun = pairs.filter(({ left }) => left.every((tip) => graph.isRead(tip)));
   for (let start = 0; start < begun.length; start += PAIRS_PER_PASS) {
     const pass = begun.slice(start, start + PAIRS_PER_PASS);
-    countPairs(sorted, pass).forEach((result, index) => pass[index]!.result = result);
+    const results = countPairs(sorted, pass);
+    pass.forEach((pair, index) => pair.result = results[index]);
   }
   return pairs.filter((pair) => pair.result?.certainty !== "proven");
 }
@@ -114,6 +115,7 @@ function settle(graph: Graph, pairs: readonly Pair[]): Pair[] {
 function onlyOldRemotesRemain(graph: Graph, pending: readonly Pair[]): boolean {
   return graph.read >= COMMITS_BEFORE_TRUSTING_DATES && !graph.datesRunBackwards &&
     pending.every(({ aheadOnly, result, left }) =>
-      aheadOnly && result?.certainty === "closed" && graph.dates[left[0]!]! > graph.lastDate
+      aheadOnly && result?.certainty === "closed" &&
+      left.every((tip) => graph.dateOf(tip) > graph.lastDate)
     );
 }

@@ -7,7 +7,7 @@ export class Graph {
   readonly #begin: number[] = [];
   readonly #end: number[] = [];
   #sorted: SortedGraph | undefined;
-  readonly dates: number[] = [];
+  readonly #dates: number[] = [];
   read = 0;
   /** git lists the newest commit that it knows, so unread ones that it knows are no newer. */
   lastDate = Infinity;
@@ -20,7 +20,7 @@ export class Graph {
       this.#ids.push(id);
       this.#begin.push(-1);
       this.#end.push(-1);
-      this.dates.push(0);
+      this.#dates.push(0);
     }
     return number;
   }
@@ -36,6 +36,16 @@ export class Graph {
 
   idOf(commit: number): string {
     return this.#ids[commit]!;
+  }
+
+  /** In seconds; 0 for a commit that has not been read. */
+  dateOf(commit: number): number {
+    return this.#dates[commit] ?? 0;
+  }
+
+  /** From a commit's first parent to it. */
+  stepTo(commit: number): [from: string, to: string] {
+    return [this.idOf(this.parentsOf(commit)[0] ?? commit), this.idOf(commit)];
   }
 
   parentCount(commit: number): number {
@@ -90,7 +100,7 @@ export class Graph {
     const start = line.indexOf(" ") + 1;
     const size = line.length === start + 40 || line[start + 40] === " " ? 40 : 64;
     const commit = this.numberOf(line.slice(start, start + size));
-    const date = this.dates[commit] = parseInt(line);
+    const date = this.#dates[commit] = parseInt(line);
     this.datesRunBackwards ||= date > this.lastDate;
     this.lastDate = date;
     this.#begin[commit] = this.#parents.length;

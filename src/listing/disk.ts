@@ -93,7 +93,7 @@ const accounts = new Map<string, Map<string, string>>();
 function accountName(file: string, id: number | null, fallback?: string): string {
   if (id === null) return "-";
   if (!accounts.has(file)) accounts.set(file, readAccounts(file));
-  return accounts.get(file)!.get(`${id}`) ?? fallback ?? `${id}`;
+  return accounts.get(file)?.get(`${id}`) ?? fallback ?? `${id}`;
 }
 
 function readAccounts(file: string): Map<string, string> {

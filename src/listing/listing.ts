@@ -117,7 +117,7 @@ class Lister {
     const entries = known.map((operand) => {
       const parent = {
         directory: splitLast(operand.name).parent,
-        status: statuses.get(operand.parent)!,
+        status: statuses.get(operand.parent) ?? OUTSIDE,
       };
       return describeEntry(operand, operand.key, operand.name, parent, this.#options);
     });
@@ -142,7 +142,8 @@ class Lister {
     const children = new Map<string, DirectoryListing>();
     const shown: ListEntry[] = [];
     for (const [index, item] of items.entries()) {
-      const entry = entries[index]!;
+      const entry = entries[index];
+      if (!entry) continue;
       const isHidden = !isWanted(entry, this.#options);
       if (!isHidden) shown.push(entry);
       if (isHidden || depth <= 1 || item.type !== "directory" || /^\.\.?$/.test(item.name)) {
@@ -200,7 +201,8 @@ class Lister {
         )
       ).then((child) => {
         const { repository, failed } = child;
-        const entry = entries[index]!;
+        const entry = entries[index];
+        if (!entry) return;
         if (repository) entries[index] = { ...entry, repository };
         if (!repository?.error) return;
         if (failed) {

@@ -61,7 +61,8 @@ export class StateNode {
     } else if (entry.kind === "changed") {
       const code = this.#changeCode;
       if (code !== entry.xy) {
-        this.#changeCode = merged(code[0]!, entry.xy[0]!) + merged(code[1]!, entry.xy[1]!);
+        this.#changeCode = merged(code.charAt(0), entry.xy.charAt(0)) +
+          merged(code.charAt(1), entry.xy.charAt(1));
       }
       if (entry.staged !== "deleted") this.#trackedWithEntry++;
     }
@@ -122,9 +123,9 @@ export class StateTree {
       node.hasDeletion ||= isDeletion;
     }
     // After `git rm --cached` a path has two entries; the change comes first and matters more.
-    if (isWhole) nodes.at(-1)!.own ??= entry;
-    if (entry.kind === "changed" && entry.xy.includes("R")) {
-      this.#addSource(exactName(entry.from!, entry.fromBase64), entry.xy, nodes);
+    if (isWhole) (nodes.at(-1) ?? this.root).own ??= entry;
+    if (entry.kind === "changed" && entry.from && entry.xy.includes("R")) {
+      this.#addSource(exactName(entry.from, entry.fromBase64), entry.xy, nodes);
     }
   }
 
@@ -158,10 +159,11 @@ export class StateTree {
       const paths = batch.filter((path, index) => path !== (batch[index - 1] ?? previous));
       previous = batch.at(-1) ?? previous;
       for (let start = 0, end; start < paths.length; start = end) {
-        const { nodes, isWhole, end: length } = this.#nodesTo(paths[start]!);
+        const path = paths[start] ?? "";
+        const { nodes, isWhole, end: length } = this.#nodesTo(path);
         end = isWhole || nodes.length === 0
           ? start + 1
-          : endOfRun(paths, start, paths[start]!.slice(0, length));
+          : endOfRun(paths, start, path.slice(0, length));
         for (const node of nodes) node.tracked += end - start;
       }
     }
@@ -188,7 +190,9 @@ export class StateTree {
     let end = this.#prefix.length;
     while (end < path.length && nodes.length <= this.#depth) {
       const slash = path.indexOf("/", end);
-      const node = nodes.at(-1)!.child(path.slice(end, slash === -1 ? undefined : slash));
+      const node = (nodes.at(-1) ?? this.root).child(
+        path.slice(end, slash === -1 ? undefined : slash),
+      );
       node.isDirectory ||= slash !== -1;
       nodes.push(node);
       end = slash === -1 ? path.length : slash + 1;
@@ -202,7 +206,7 @@ function endOfRun(paths: readonly string[], start: number, prefix: string): numb
   let [low, high] = [start + 1, paths.length];
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (paths[middle]!.startsWith(prefix)) low = middle + 1;
+    if (paths[middle]?.startsWith(prefix)) low = middle + 1;
     else high = middle;
   }
   return low;

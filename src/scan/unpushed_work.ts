@@ -19,12 +19,16 @@ export async function unpushedWork(
   branches: readonly Branch[],
   isScanned: (workTree: string) => boolean,
 ): Promise<UnpushedBranch[]> {
-  const onBranches = branches.filter(({ unpushed }) => unpushed > 0).map((branch): Work => ({
-    ...nameFields("branch", exactName(branch.name, branch.nameBase64)),
-    commits: branch.unpushed,
-    ...branch.unpushedDoubt && { doubt: branch.unpushedDoubt },
-    tip: { name: exactName(branch.ref, branch.refBase64), commit: branch.commit! },
-  }));
+  const onBranches = branches.flatMap(({ commit, unpushed, ...branch }): Work[] =>
+    commit && unpushed > 0
+      ? [{
+        ...nameFields("branch", exactName(branch.name, branch.nameBase64)),
+        commits: unpushed,
+        ...branch.unpushedDoubt && { doubt: branch.unpushedDoubt },
+        tip: { name: exactName(branch.ref, branch.refBase64), commit },
+      }]
+      : []
+  );
   const work = [
     ...await onDetachedHeads(repository, branches, isScanned),
     ...onBranches,

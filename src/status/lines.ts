@@ -42,11 +42,11 @@ async function countSide(
   const counts = new Map<string, LineCount | null>();
   // A rename has an empty path, and then its two names. A binary file has "-" for both numbers.
   for (
-    const [, added, deleted, path] of output.matchAll(
+    const [, added, deleted, path = ""] of output.matchAll(
       /([\d-]+)\t([\d-]+)\t(?:\0[^\0]+\0)?([^\0]+)\0/g,
     )
   ) {
-    counts.set(path!, added === "-" ? null : { added: Number(added), deleted: Number(deleted) });
+    counts.set(path, added === "-" ? null : { added: Number(added), deleted: Number(deleted) });
   }
   return counts;
 }

@@ -21,7 +21,7 @@ export async function entriesWithNewMarkers(
   const [onDisk, inIndex, inHead, inNewFiles] = await Promise.all([
     countInText(git, [], tracked.map(exactPath)),
     countInText(git, ["--cached"], tracked.map(exactPath)),
-    countMarkers(git, ["--text", head!], head ? tracked.map(oldPath) : []),
+    head ? countMarkers(git, ["--text", head], tracked.map(oldPath)) : new Map<string, number>(),
     countInText(git, ["--untracked"], untracked),
   ]);
   const hasGained = (entry: StatusEntry): boolean =>
@@ -85,7 +85,7 @@ async function countMarkers(
       { ...MAY_BE_ABSENT, variables: DEFAULT_PATHSPEC_RULES },
     );
     for (const [, path, count] of output.matchAll(/([^\0]+)\0(\d+)\n?/g)) {
-      counts.set(path!, Number(count));
+      if (path) counts.set(path, Number(count));
     }
   }
   return counts;

@@ -18,7 +18,7 @@ export async function directoriesLackingRules(git: Git, repository: WorkTree): P
   const args = ["ls-files", "-z", "-t", "--stage", "--", ":(glob)**/.gitignore"];
   const listing = await top.text(args, { variables: DEFAULT_PATHSPEC_RULES });
   const offDisk = [...listing.matchAll(/(?<=^|\0)S \d+ (\w+) \d\t([^\0]*)\.gitignore\0/g)]
-    .map(([, id, directory]) => ({ id: id!, directory: directory! }))
+    .map(([, id = "", directory = ""]) => ({ id, directory }))
     // git reads the rules only of the directories that it enters.
     .filter(({ directory }) =>
       unlessDenied(() => lstatIfPresent(`${repository.root}/${directory}`)) !== null

@@ -49,7 +49,7 @@ export async function entriesBlockingPull(
       "--",
     ]);
     const written = [
-      ...(await checkoutChanges(git, head!, upstream)).keys(),
+      ...(await checkoutChanges(git, head ?? "HEAD", upstream)).keys(),
       ...replayed.split("\0"),
     ];
     const inTheWay = untracked.filter(collidesWith(written));
@@ -105,7 +105,7 @@ async function checkoutChanges(git: Git, from: string, to: string): Promise<Map<
   ]);
   return new Map(
     output.matchAll(/:\d+ (\d+) \w+ (\w+) \w\0([^\0]+)\0/g)
-      .map(([, mode, id, path]) => [path!, mode === ABSENT ? ABSENT : `${mode} ${id}`]),
+      .map(([, mode, id, path = ""]) => [path, mode === ABSENT ? ABSENT : `${mode} ${id}`]),
   );
 }
 
@@ -125,7 +125,7 @@ function blocksCheckout(
   }
   if (!staged) return isEdited(entry);
   // What is staged already stays, edits and all.
-  return incoming !== (staged === "deleted" ? ABSENT : `${modes!.index} ${objects!.index}`);
+  return incoming !== (staged === "deleted" ? ABSENT : `${modes?.index} ${objects?.index}`);
 }
 
 /** A test for whether an entry is at one of the paths, inside one, or where one needs a directory. */

@@ -84,8 +84,8 @@ export class SummaryBuilder {
     // Before the first commit git prints no counts either, though nothing need be gone.
     if (counts === undefined) return uncountedComparison(name, isUnborn ? "unknown" : "gone");
     if (counts === NOT_COUNTED) return uncountedComparison(name, "unknown");
-    const [ahead, behind] = counts.split(" ").map((count) => Number(count.slice(1)));
-    return countedComparison(name, ahead!, behind!);
+    const [ahead = 0, behind = 0] = counts.split(" ").map((count) => Number(count.slice(1)));
+    return countedComparison(name, ahead, behind);
   }
 }
 

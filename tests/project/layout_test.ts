@@ -37,6 +37,16 @@ Deno.test("imports run one way", () => {
   }
 });
 
+Deno.test("the folders of src/git have an order too", () => {
+  const rank = (path) =>
+    ["run", "config", "files", "commands", "repository", "fetch"].indexOf(path.split("/")[2]);
+  for (const [path, targets] of [...imports].filter(([path]) => path.startsWith("src/git/"))) {
+    for (const target of targets.filter((each) => each.startsWith("src/git/"))) {
+      assert(rank(target) >= 0 && rank(target) <= rank(path), `${path} imports ${target}`);
+    }
+  }
+});
+
 Deno.test("no import leads in a circle", () => {
   const done = new Set();
   const visit = (path, trail) => {

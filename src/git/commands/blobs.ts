@@ -16,8 +16,8 @@ export async function* readBlobs(
     const output = git.quiet().stream(["cat-file", "--batch"], { input });
     try {
       for await (const bytes of splitBatch(output, maxBytes)) {
-        const id = ids[next++]!;
-        if (bytes) yield { id, bytes };
+        const id = ids[next++];
+        if (id && bytes) yield { id, bytes };
       }
     } catch (error) {
       if (!hasCode(error, "git-failed")) throw error;

@@ -11,14 +11,11 @@ export async function forEachRef<Name extends string>(
   const names = Object.keys(atoms) as Name[];
   const format = names.map((name) => `%(${atoms[name]})%00`).join("");
   const output = await git.text(["for-each-ref", `--format=${format}`, ...args]);
-  const fields = `\n${output}`.split("\0");
-  const rows: Record<Name, string>[] = [];
-  for (let at = 0; at + names.length < fields.length; at += names.length) {
-    fields[at] = fields[at]!.slice(1); // The line end of the row before.
-    const row = Object.fromEntries(names.map((name, index) => [name, fields[at + index]]));
-    rows.push(row as Record<Name, string>);
-  }
-  return rows;
+  // No field holds a NUL, and none that is asked for starts with a line end.
+  return `${output}\n`.split("\0\n").slice(0, -1).map((row) => {
+    const fields = row.split("\0");
+    return Object.fromEntries(names.map((name, at) => [name, fields[at]])) as Record<Name, string>;
+  });
 }
 
 /** The full name of the branch that HEAD is on, even before its first commit. */
@@ -62,7 +59,8 @@ export async function commitsOf(git: Git, refs: readonly string[]): Promise<Map<
   const input = refs.map((ref) => `${ref}^{commit}\n`).join("");
   const quiet = git.quiet();
   const answers = await quiet.text(["cat-file", "--batch-check=%(objectname)"], { input });
+  const ids = answers.split("\n");
   return new Map(
-    answers.split("\n").flatMap((id, index) => /^[0-9a-f]+$/.test(id) ? [[refs[index]!, id]] : []),
+    refs.map((ref, at) => [ref, ids[at] ?? ""] as const).filter(([, id]) => /^[0-9a-f]+$/.test(id)),
   );
 }

@@ -44,21 +44,21 @@ export async function* readTreeChanges(
   for await (const records of quiet.records(args, "\0", diffTreeOptions(pairs))) {
     for (const record of records) {
       if (change) {
-        commit!.changes.set(record, change);
+        commit?.changes.set(record, change);
         change = undefined;
       } else if (record[0] === "@") {
         if (commit) yield commit;
         commit = { authorship: record.slice(1), changes: new Map() };
       } else {
         const [oldMode, newMode, oldId, newId] = record.slice(record.indexOf(":") + 1).split(" ");
-        change = { before: side(oldMode!, oldId!), after: side(newMode!, newId!) };
+        change = { before: side(oldMode, oldId), after: side(newMode, newId) };
       }
     }
   }
   if (commit) yield commit;
 }
 
-function side(mode: string, id: string): string {
+function side(mode = "", id = ""): string {
   return mode === "000000" ? "" : `${mode} ${id}`;
 }
 

@@ -12,9 +12,9 @@ const RECORD = /^worktree ([^]+?)\n(?:bare|HEAD (\w+)\n(?:branch (.+)|(detached)
 /** Those whose directory has gone are included: git still keeps their HEAD. */
 export async function listWorktrees(git: Git): Promise<Worktree[]> {
   const listing = await git.text(["worktree", "list", "--porcelain"]);
-  return Array.from(listing.matchAll(RECORD), ([, path, commit, branch, detached]) => ({
-    path: path!,
+  return Array.from(listing.matchAll(RECORD), ([, path = "", commit = null, branch, detached]) => ({
+    path,
     branch: branch ?? null,
-    detachedAt: detached ? commit! : null,
+    detachedAt: detached ? commit : null,
   }));
 }

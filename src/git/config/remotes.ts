@@ -14,7 +14,7 @@ export function remotesToFetch(config: Config): string[] {
 export function defaultRemote(config: Config, branch: string | null): string {
   const names = config.remoteNames;
   return branch && config.get(`branch.${shortRefName(branch)}.remote`) ||
-    (names.length === 1 ? names[0]! : "origin");
+    names.length === 1 && names[0] || "origin";
 }
 
 /** With `url.*.insteadOf` applied. Where a remote's name is expected, git also takes a URL. */

@@ -31,11 +31,11 @@ export function readFetchedRefs(gitDir: string): FetchedRef[] {
     if (!at) return [];
     return Array.from(
       (readTextIfPresent(path) ?? "").matchAll(LINE),
-      ([, id, kind = "", name = "HEAD", url]) => ({
+      ([, id = "", kind = "", name = "HEAD", url = ""]) => ({
         at,
-        id: id!,
+        id,
         ref: (FOLDERS[kind] ?? "") + name,
-        url: url!,
+        url,
       }),
     );
   };

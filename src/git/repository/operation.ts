@@ -41,7 +41,7 @@ export async function readOperation(git: Git, gitDir: string): Promise<Operation
     throw new GitgaugeError("permission-denied", "the git directory's name is not UTF-8");
   }
   const names = new Set(readDirectoryIfPresent(gitDir)?.map(({ name }) => name));
-  const mayExist = (path: string): boolean => names.has(path.split("/")[0]!);
+  const mayExist = (path: string): boolean => names.has(path.replace(/\/.*/, ""));
   const exists = (path: string): boolean =>
     mayExist(path) && lstatIfPresent(`${gitDir}/${path}`) !== null;
   const read = (path: string): string =>

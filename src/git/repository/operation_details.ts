@@ -35,7 +35,7 @@ async function rebaseDetails(
 ): Promise<Details> {
   const folder = read("rebase-apply/onto") ? "rebase-apply" : "rebase-merge";
   const reason = folder === "rebase-apply" ? "conflict" : stopReason(read);
-  const log = (await readReflogs(git, gitDir, ["HEAD"])).get("HEAD")!;
+  const log = (await readReflogs(git, gitDir, ["HEAD"])).get("HEAD") ?? [];
   const onto = read(`${folder}/onto`);
   const typed = log.findLast(({ commit, message }) =>
     commit === onto && /(?:\(start\)|^rebase): checkout /.test(message)
@@ -59,7 +59,7 @@ async function rebaseDetails(
 }
 
 function stopReason(read: Read): Details["reason"] {
-  const command = read("rebase-merge/done").split("\n").at(-1)!.split(" ")[0];
+  const command = read("rebase-merge/done").split("\n").at(-1)?.split(" ")[0];
   if (command === "break" || command === "b") return "break";
   if (command === "exec" || command === "x") return "exec";
   // An `edit` that meets a conflict stops for that first, and has nothing to amend yet.
@@ -136,7 +136,7 @@ async function describeCommit(git: Git, revision: string): Promise<Commit | unde
     accepts: () => true,
   });
   const [, commit, short, subject] = /^commit (\w+)\n(\w+) (.*)/s.exec(text) ?? [];
-  return commit ? { commit, short: short!, subject: toLossyText(subject!) } : undefined;
+  return commit && short ? { commit, short, subject: toLossyText(subject ?? "") } : undefined;
 }
 
 function publicForm(found: Commit | undefined): Details["at"] {

@@ -42,7 +42,7 @@ function readFiles(gitDir: string, refs: readonly string[]): Map<string, ReflogE
   const read = (path: string): ReflogEntry[] =>
     Array.from(
       (readTextIfPresent(path) ?? "").matchAll(/^\w+ (\w+) [^<\n]*<.*?> (\d+) \S+\t?(.*)$/gm),
-      ([, commit, time, message]) => entry(commit!, time!, message!),
+      ([, commit, time, message]) => entry(commit, time, message),
     );
   const pathOf = (ref: string): string => {
     if (ref.startsWith("refs/")) return `${common}/logs/${ref}`;
@@ -61,7 +61,7 @@ async function askGit(git: Git, names: readonly string[]): Promise<Map<string, R
   const logs = new Map(names.map((name): [string, ReflogEntry[]] => [name, []]));
   const lines = output.matchAll(/^([^\0\n]+)@\{(\d+)\}\0(\w+)\0(.*)$/gm);
   for (const [, name, time, commit, message] of [...lines].reverse()) {
-    logs.get(name!)?.push(entry(commit!, time!, message!));
+    logs.get(name ?? "")?.push(entry(commit, time, message));
   }
   return logs;
 }
@@ -73,7 +73,7 @@ function headNames(gitDir: string): string[] {
   return ["main-worktree/HEAD", ...linked.map((path) => `worktrees/${splitLast(path).name}/HEAD`)];
 }
 
-function entry(commit: string, time: string, message: string): ReflogEntry {
+function entry(commit = "", time = "", message = ""): ReflogEntry {
   return { commit, time: Number(time), message };
 }
 

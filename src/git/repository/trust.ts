@@ -46,7 +46,7 @@ function identities({ root, gitDir }: Pick<RepositoryLocation, "root" | "gitDir"
   const owners = [parent, ...identities({ root: splitLast(parent).parent, gitDir: parent })];
   // Anyone can write a `.git` file that leads here, so the owner must know of this work tree.
   const isKnown = kind === "modules"
-    ? isWithin(root, owners.at(-1)!)
+    ? isWithin(root, owners.at(-1) ?? parent)
     : commonDirectory(gitDir) === parent &&
       realPathIfPresent(join(gitDir, readTextIfPresent(`${gitDir}/gitdir`)?.trimEnd() ?? "")) ===
         join(root, ".git");
@@ -92,7 +92,9 @@ function refusal(
   return new GitgaugeError(
     "untrusted",
     (`${what}: ${whose} names a program in ${key}. To trust it: ` +
-      `git config --global --add gitgauge.trust ${quotePosix(identities(top).at(-1)!)}`)
+      `git config --global --add gitgauge.trust ${
+        quotePosix(identities(top).at(-1) ?? top.gitDir)
+      }`)
       .toWellFormed(),
   );
 }

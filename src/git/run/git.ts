@@ -98,13 +98,13 @@ export class Git {
       }
       const ending = await process.ending();
       this.scope.signal.throwIfAborted();
-      if (gaveUp) {
-        const reason = `the remote did not answer for ${patience! / 1000} seconds`;
+      if (gaveUp && patience) {
+        const reason = `the remote did not answer for ${patience / 1000} seconds`;
         throw new GitgaugeError("git-failed", `git ${args[0]} failed: ${reason}`);
       }
       if (ending.code === 0) ending.messages.forEach((line) => this.#onWarning?.(line));
       else if (ending.signal || !options.accepts?.(ending)) {
-        throw await this.#failure(args[0]!, ending);
+        throw await this.#failure(args[0] ?? "", ending);
       }
     } finally {
       clearInterval(watchdog);

@@ -23,7 +23,7 @@ export class StderrLines {
 
   add(chunk: Uint8Array): void {
     const lines = (this.#partial + this.#decoder.decode(chunk, { stream: true })).split("\n");
-    this.#partial = withoutProgress(lines.pop()!).slice(0, MAX_LINE_LENGTH);
+    this.#partial = withoutProgress(lines.pop() ?? "").slice(0, MAX_LINE_LENGTH);
     for (const line of lines) this.#addLine(line);
   }
 

@@ -10,12 +10,13 @@ export function versionOnPath(
   path: string | undefined,
   readBanner: () => Promise<string>,
 ): Promise<number> {
-  if (!known.has(path)) {
-    const banner = readBanner();
-    banner.catch(() => known.delete(path));
-    known.set(path, banner.then(parseVersion));
-  }
-  return known.get(path)!;
+  const cached = known.get(path);
+  if (cached) return cached;
+  const banner = readBanner();
+  banner.catch(() => known.delete(path));
+  const version = banner.then(parseVersion);
+  known.set(path, version);
+  return version;
 }
 
 function parseVersion(banner: string): number {

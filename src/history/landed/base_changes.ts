@@ -1,9 +1,5 @@
 // What the commits of the base did to the paths that the branches touch.
-import {
-  type CommitPair,
-  readTreeChanges,
-  type TreeChanges,
-} from "../../git/commands/tree_changes.ts";
+import { readTreeChanges, type TreeChanges } from "../../git/commands/tree_changes.ts";
 import type { Git } from "../../git/run/git.ts";
 import type { Graph } from "../graph.ts";
 
@@ -41,12 +37,12 @@ export class BaseChanges {
     wantedPaths: Iterable<string>,
   ): Promise<BaseChanges> {
     const base = new BaseChanges(wantedPaths);
-    const steps = timeline.map((number) => stepOf(graph, number));
-    let order = 0;
+    const steps = timeline.map((number) => graph.stepTo(number));
+    const places = timeline.entries();
     for await (const { authorship, changes } of readTreeChanges(git, steps)) {
-      const [number, [parent, id]] = [timeline[order]!, steps[order]!];
-      const date = graph.dates[number]!;
-      base.#add({ id, parent, number, order: order++, date, authorship }, changes);
+      const [order, number] = places.next().value ?? [0, 0];
+      const [parent, id] = graph.stepTo(number);
+      base.#add({ id, parent, number, order, date: graph.dateOf(number), authorship }, changes);
     }
     return base;
   }
@@ -79,11 +75,6 @@ export class BaseChanges {
     for (const path of changes.keys()) addTo(this.#byPath, path, commit);
     addTo(this.#byAuthorship, commit.authorship, commit);
   }
-}
-
-/** From a commit's first parent to it. */
-export function stepOf(graph: Graph, commit: number): CommitPair {
-  return [graph.idOf(graph.parentsOf(commit)[0]!), graph.idOf(commit)];
 }
 
 function addTo(lists: Map<string, BaseCommit[]>, key: string, commit: BaseCommit): void {

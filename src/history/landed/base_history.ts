@@ -2,9 +2,12 @@ import type { Graph } from "../graph.ts";
 
 /** Where a branch leaves the base. */
 export interface Fork {
+  readonly tip: number;
+  /** The newest of `points`. */
+  readonly start: number;
   /** The commits that the base lacks, parents before children. */
   readonly own: readonly number[];
-  /** The commits of the base that those build on, newest first. */
+  /** The commits of the base that those build on. */
   readonly points: readonly number[];
 }
 
@@ -29,7 +32,7 @@ export class BaseHistory {
   }
 
   #orderOf(commit: number): number {
-    return this.#order[commit]!;
+    return this.#order[commit] ?? 0;
   }
 
   /** Nothing where the history is unrelated, or is cut off before it meets the base. */
@@ -42,7 +45,8 @@ export class BaseHistory {
       for (const parent of parents) (this.contains(parent) ? points : own).add(parent);
     }
     const byOrder = (a: number, b: number): number => this.#orderOf(a) - this.#orderOf(b);
-    return { own: [...own].sort(byOrder), points: [...points].sort(byOrder).reverse() };
+    const start = [...points].reduce((a, b) => byOrder(a, b) > 0 ? a : b);
+    return { tip, start, own: [...own].sort(byOrder), points: [...points] };
   }
 
   /** 1 for each commit that the branch builds on. Those cannot be where it landed. */
@@ -51,9 +55,9 @@ export class BaseHistory {
   }
 
   /** 1 for the newest commit that the branch builds on, and for each that follows it. */
-  descendantsOf({ points: [newest] }: Fork): Uint8Array {
+  descendantsOf({ start }: Fork): Uint8Array {
     const isReached = new Uint8Array(this.#graph.size);
-    if (newest !== undefined) isReached[newest] = 1;
+    isReached[start] = 1;
     for (const commit of this.#oldestFirst) {
       if (this.#graph.parentsOf(commit).some((parent) => isReached[parent])) isReached[commit] = 1;
     }
@@ -64,11 +68,12 @@ export class BaseHistory {
   timeline(): number[] {
     const graph = this.#graph;
     const commits = Array.from(this.#oldestFirst.filter((commit) => this.contains(commit)));
-    const dates = [...graph.dates];
+    const dates = new Float64Array(graph.size);
+    const dateOf = (commit: number): number => dates[commit] ?? 0;
     for (const commit of commits) {
-      dates[commit] = Math.max(...[commit, ...graph.parentsOf(commit)].map((it) => dates[it]!));
+      dates[commit] = Math.max(graph.dateOf(commit), ...graph.parentsOf(commit).map(dateOf));
     }
     return commits.filter((commit) => graph.parentCount(commit) === 1)
-      .sort((a, b) => dates[a]! - dates[b]!);
+      .sort((a, b) => dateOf(a) - dateOf(b));
   }
 }

@@ -20,19 +20,20 @@ export async function findBaseMerges(
   history: BaseHistory,
   tips: readonly number[],
 ): Promise<BaseMerge[]> {
-  const mergesBase = (commit: number): boolean => {
+  const asBaseMerge = (commit: number): { own: number; merged: number } | undefined => {
     const [own, merged, another] = graph.parentsOf(commit);
-    return merged !== undefined && another === undefined && history.contains(merged) &&
-      !history.contains(own!);
+    if (own === undefined || merged === undefined || another !== undefined) return;
+    return history.contains(merged) && !history.contains(own) ? { own, merged } : undefined;
   };
-  const merges = tips.filter(mergesBase).map((tip): BaseMerge => {
-    let before = tip;
-    while (mergesBase(before)) before = graph.parentsOf(before)[0]!;
-    const merged = graph.parentsOf(tip)[1]!;
-    return { tip: graph.idOf(tip), merged: graph.idOf(merged), before: graph.idOf(before) };
+  const merges = tips.flatMap((tip): BaseMerge[] => {
+    const last = asBaseMerge(tip);
+    if (!last) return [];
+    let before = last.own;
+    for (let earlier; (earlier = asBaseMerge(before));) before = earlier.own;
+    return [{ tip: graph.idOf(tip), merged: graph.idOf(last.merged), before: graph.idOf(before) }];
   });
   const differences = await Array.fromAsync(
     readTreeChanges(git, merges.map(({ merged, tip }) => [merged, tip])),
   );
-  return merges.filter((_, index) => differences[index]!.changes.size === 0);
+  return merges.filter((_, index) => differences[index]?.changes.size === 0);
 }

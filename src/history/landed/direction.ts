@@ -22,7 +22,7 @@ export function finishedAt(
   own: readonly number[],
   commits: readonly OwnCommit[],
 ): number {
-  return [...own.map((it) => graph.dates[it] ?? 0), ...commits.map((it) => parseInt(it.authorship))]
+  return [...own.map((it) => graph.dateOf(it)), ...commits.map((it) => parseInt(it.authorship))]
     .reduce((a, b) => b > a ? b : a, 0);
 }
 
@@ -64,7 +64,7 @@ export function isOnlyPicked(
       const subject = authorship.slice(authorship.indexOf(" ") + 1);
       // Within one second, there is no telling which of two copies came first.
       const mayBeOfHolder = authorship === holder.authorship &&
-        graph.dates[graph.numberOf(id)] === holder.date;
+        graph.dateOf(graph.numberOf(id)) === holder.date;
       return picked.has(subject) && (mayBeOfHolder || !written.has(subject));
     });
 }

@@ -6,7 +6,7 @@ import { type CommitPair, readTreeChanges } from "../../git/commands/tree_change
 import type { Repository } from "../../git/repository/repository.ts";
 import type { Graph } from "../graph.ts";
 import { mergeComparer } from "../merge/merger.ts";
-import { BaseChanges, type BaseCommit, stepOf } from "./base_changes.ts";
+import { BaseChanges, type BaseCommit } from "./base_changes.ts";
 import type { BaseHistory, Fork } from "./base_history.ts";
 import { type BranchWork, copiesOf, findCompletion, isMerge, isRebased } from "./branch_work.ts";
 import {
@@ -95,16 +95,16 @@ export async function findRewritten(
 /** Adds the paths that the branch touches to `paths`. */
 async function readWork(
   graph: Graph,
-  { own, points }: Fork,
+  { own, start, tip }: Fork,
   changesOf: Search["changesOf"],
   paths: Set<string>,
 ): Promise<BranchWork> {
-  const whole: CommitPair = [graph.idOf(points[0]!), graph.idOf(own.at(-1)!)];
+  const whole: CommitPair = [graph.idOf(start), graph.idOf(tip)];
   const compared = own.length > MOST_COMMITS_COMPARED ? [] : own;
   const [sum, commits] = await Promise.all([
     changesOf(whole),
     Promise.all(compared.map(async (commit) => ({
-      ...await changesOf(stepOf(graph, commit)),
+      ...await changesOf(graph.stepTo(commit)),
       id: graph.idOf(commit),
       parents: graph.parentsOf(commit).map((parent) => graph.idOf(parent)),
     }))),

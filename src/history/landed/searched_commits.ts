@@ -17,13 +17,12 @@ export function searchedCommits(
   fork: Fork,
   { limit = Infinity, sinceFork }: SearchBounds,
 ): { commits: number[]; isPartial: boolean } {
-  const dateOf = (commit = -1): number => graph.dates[commit] ?? 0;
   const isAncestor = history.ancestorsOf(fork);
   const isLater = sinceFork && history.descendantsOf(fork);
   const all = timeline.filter((commit) => !isAncestor[commit] && (!isLater || isLater[commit]));
   if (all.length <= 2 * limit) return { commits: all, isPartial: false };
   // A branch usually lands soon after its last commit, or has landed lately.
-  const start = all.findIndex((commit) => dateOf(commit) >= dateOf(fork.own.at(-1)));
+  const start = all.findIndex((commit) => graph.dateOf(commit) >= graph.dateOf(fork.tip));
   const commits = all.filter((_, at) =>
     (at >= start && at < start + limit) || at >= all.length - limit
   );

@@ -32,7 +32,7 @@ export async function pathsWrittenByMerge(
           ? target
           : [];
       }
-      const now = target ? ourSide.get(target)!.after : own.after;
+      const now = (ourSide.get(target ?? path) ?? own).after;
       return await compareFile(change, now, now) === "same" ? [] : target ?? path;
     }),
   );
@@ -43,6 +43,8 @@ async function renames(git: Git, from: string, to: string): Promise<Map<string, 
   const args = ["diff-tree", "-r", "-z", "-M", "--name-status", "--diff-filter=R", from, to];
   const output = await git.quiet().text(args);
   return new Map(
-    output.matchAll(/R\d+\0([^\0]+)\0([^\0]+)\0/g).map(([, source, target]) => [source!, target!]),
+    output.matchAll(/R\d+\0([^\0]+)\0([^\0]+)\0/g).map((
+      [, source = "", target = ""],
+    ) => [source, target]),
   );
 }
