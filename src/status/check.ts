@@ -25,6 +25,7 @@ export type Condition =
   | "untracked"
   | "conflicted"
   | "unpushed"
+  | "ahead"
   | "behind"
   | "stash"
   | "operation"
@@ -66,6 +67,9 @@ export const DEFAULT_CONDITIONS: readonly Condition[] = [
   "untracked",
 ];
 
+/** They need HEAD counted against its upstream. */
+const NEEDING_COUNTS: readonly Condition[] = ["ahead", "behind", "pull-blocked"];
+
 const FOLLOW_UPS: Partial<Record<Condition, FollowUp>> = {
   "unpushed": riskOfUnpushed,
   "behind": behindWhenUnborn,
@@ -79,7 +83,7 @@ export function optionsForCheck(named: readonly Condition[] = [], given: ReadOpt
   if (named.includes("untracked") && given.untracked === "no") {
     throw usageError("'untracked' cannot be checked when untracked files are turned off");
   }
-  const needingCounts = named.find((each) => each === "behind" || each === "pull-blocked");
+  const needingCounts = named.find((each) => NEEDING_COUNTS.includes(each));
   if (needingCounts && given.aheadBehind === false) {
     throw usageError(`'${needingCounts}' cannot be checked when counting commits is turned off`);
   }
@@ -144,8 +148,9 @@ function measure(
       );
       return { count: entries.length, entries };
     }
+    case "ahead":
     case "behind":
-      return { count: summary.upstream?.behind ?? 0, entries: [] };
+      return { count: summary.upstream?.[condition] ?? 0, entries: [] };
     case "operation": {
       const { operation } = summary;
       return operation ? { count: 1, entries: [], operation } : { count: 0, entries: [] };
@@ -173,9 +178,9 @@ function gapIn(summary: AnySummary, condition: Condition): string | undefined {
   }
   const isUncounted = summary.headState === "unknown" ||
     (summary.headState === "branch" && summary.upstream?.state === "unknown");
-  if ((condition === "behind" || condition === "pull-blocked") && isUncounted) {
+  if (NEEDING_COUNTS.includes(condition) && isUncounted) {
     return summary.root === null
-      ? "cannot check 'behind': the input has no counts; save it with --branch"
+      ? `cannot check '${condition}': the input has no counts; save it with --branch`
       : `cannot check '${condition}': this clone does not track the upstream; --fetch would tell`;
   }
   if (condition === "unpushed" && summary.risk?.state === "cannot tell") {

@@ -56,6 +56,29 @@ test("unpushed means on no remote, whatever the upstream", async (box) => {
   assertMatch((await box.gauge("--check=unpushed")).stderr, /1 commit on no remote/);
 });
 
+test("ahead means of the upstream, whoever else has the commits", async (box) => {
+  await box.sh("repository; publish; git branch topic");
+  assertEquals(await box.text("--check=ahead"), "");
+  await box.sh("commit; commit; git push -q origin HEAD:elsewhere");
+  const { code, stderr } = await box.gauge("--check=ahead,unpushed");
+  assertEquals([code, stderr], [1, "ahead: 2 commits ahead of the upstream\n"]);
+  const { findings } = await checkStatus({ cwd: box.repo, conditions: ["ahead"] });
+  assertEquals(findings, [{ condition: "ahead", submodule: null, count: 2, entries: [] }]);
+  const input = await box.git("status --porcelain -b");
+  assertEquals((await box.gauge("--stdin --check=ahead", { input })).code, 1);
+  await box.sh("git checkout -q topic; commit");
+  assertEquals(await box.text("--check=ahead"), "");
+});
+
+test("ahead does not pass where the commits were not counted", async (box) => {
+  await box.sh(`remote; git clone -q --depth 1 "$U" .; git checkout -q -b topic
+    git push -qu origin topic; commit`);
+  await box.fails(4, /cannot check 'ahead'/, "--stdin --check=ahead", { input: "" });
+  await box.fails(2, /'ahead' cannot be checked/, "--check=ahead --no-ahead-behind");
+  assertEquals((await box.gauge("--check=ahead")).code, 4);
+  assertEquals((await box.gauge("--check=ahead --fetch")).code, 1);
+});
+
 test("--only cannot hide what --check names", async (box) => {
   await box.sh("repository; put x a.txt");
   await box.fails(2, /'unstaged' cannot be checked/, "--check=unstaged --only=staged");

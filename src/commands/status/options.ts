@@ -57,7 +57,16 @@ export const TABLE = commandTable({
       value: {
         placeholder: "CONDITIONS",
         implied: "",
-        choices: [...KINDS, "unpushed", "behind", "stash", "operation", "pull-blocked", "markers"],
+        choices: [
+          ...KINDS,
+          "unpushed",
+          "ahead",
+          "behind",
+          "stash",
+          "operation",
+          "pull-blocked",
+          "markers",
+        ],
         isList: true,
       },
       help: "Exit 1 if a condition holds (by default: anything is uncommitted)",
@@ -117,7 +126,7 @@ const OPTIONS_FOR_GIT = [
   "lines",
 ] as const;
 
-const IN_SAVED_OUTPUT: readonly string[] = [...KINDS, "behind"];
+const IN_SAVED_OUTPUT: readonly string[] = [...KINDS, "ahead", "behind"];
 
 function refuseWhatNeedsGit(args: Arguments<typeof TABLE>, isForPeople: boolean): void {
   const forGit = OPTIONS_FOR_GIT.find((name) => args[name] !== undefined);

@@ -18,6 +18,8 @@ export function findingLines(finding: Finding, prefix: string): string[] {
   switch (condition) {
     case "unpushed":
       return [title(unpushedWords(count, finding.doubt))];
+    case "ahead":
+      return [title(`${plural(count, "commit")} ahead of the upstream`)];
     case "behind":
       return [title(`${plural(count, "commit")} behind the upstream`)];
     case "stash":
