@@ -2,6 +2,7 @@
 import { exactName, nameFields, toLossyText } from "../base/names.ts";
 import { join, relativeTo } from "../base/paths.ts";
 import { detailsOf, type DiskEntry } from "./disk.ts";
+import { markOf, markOfTarget } from "./marks.ts";
 import type { ListEntry, ListOptions } from "./report.ts";
 import type { DirectoryStatus } from "./directory_status.ts";
 import { IGNORED, type StateNode, UNMARKED } from "./state_tree.ts";
@@ -68,6 +69,10 @@ export function describeEntry(
   if (type === "directory") entry.contains = node?.contains ?? NOTHING;
   if (item.deleted) entry.deleted = true;
   if (options.long && info && location) entry.details = detailsOf(location, info);
+  if (options.classify) {
+    const showsTarget = location && entry.details?.target !== undefined;
+    entry.mark = showsTarget ? markOfTarget(location) : markOf(item);
+  }
   return entry;
 }
 

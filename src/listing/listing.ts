@@ -169,7 +169,7 @@ class Lister {
 
   /** An empty `location` is a directory that only git knows. */
   #itemsIn(directory: string, location: string, status: DirectoryStatus): DiskEntry[] {
-    const { all, almostAll, long, sort = "name" } = this.#options;
+    const { all, almostAll, long, classify, sort = "name" } = this.#options;
     const onDisk = location ? readDirectory(location, directory) : [];
     const items = withNamesFromGit(onDisk, status, this.#options)
       .filter(({ name }) => all || almostAll || !name.startsWith("."));
@@ -177,7 +177,9 @@ class Lister {
       items.push({ name: ".", type: "directory", location });
       items.push({ name: "..", type: "directory", location: splitLast(location).parent });
     }
-    if (long || sort !== "name") { for (const item of items) this.#addInfo(item, directory); }
+    if (long || classify || sort !== "name") {
+      for (const item of items) this.#addInfo(item, directory);
+    }
     return sortItems(items, this.#options);
   }
 

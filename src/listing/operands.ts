@@ -13,7 +13,7 @@ export interface Operand extends DiskEntry {
   readonly key: string;
 }
 
-/** As in ls, a symlink to a directory is followed, except under -d or -l without a final slash. */
+/** As in ls, a symlink to a directory is followed, except under -d, -l or -F without a final slash. */
 export function resolveOperand(cwd: string, name: string, options: ListOptions): Operand {
   try {
     if (name === "") throw new Deno.errors.NotFound("No such file or directory");
@@ -24,7 +24,7 @@ export function resolveOperand(cwd: string, name: string, options: ListOptions):
     const location = namesDirectory ? parent : join(parent, last.name);
     const own = Deno.lstatSync(location);
     if (namesDirectory && !own.isDirectory) throw new Deno.errors.NotADirectory("Not a directory");
-    const followed = own.isSymlink && !options.directory && !options.long &&
+    const followed = own.isSymlink && !options.directory && !options.long && !options.classify &&
       linkedDirectory(location);
     const info = followed || own;
     return {

@@ -9,6 +9,8 @@ export interface ListOptions extends CallOptions {
   readonly almostAll?: boolean;
   /** `-l`: give each entry its `details`. */
   readonly long?: boolean;
+  /** `-F`: give each entry its `mark`. */
+  readonly classify?: boolean;
   /** `-d`: a directory itself, not what is in it. */
   readonly directory?: boolean;
   /** `-R`: subdirectories too. */
@@ -90,6 +92,8 @@ export interface ListEntry {
   readonly repository?: ChildRepository;
   /** Present when the name is gone from the disk. */
   readonly deleted?: true;
+  /** With `classify`: what `ls -F` puts after it. Beside a link's `target`, it is the target's. */
+  readonly mark?: "" | "/" | "*" | "@" | "|" | "=";
   /** With `long`, where the entry can be read. */
   readonly details?: FileDetails;
 }

@@ -135,6 +135,7 @@ function nameAndNotes(
   let text = paint(colour, printableName(exactName(entry.name, entry.nameBase64)));
   if (hasLinks && !deleted) text = fileLink(join(layout.directory, exactPath(entry)), text);
   if (details?.target !== undefined) text += ` -> ${printableName(details.target)}`;
+  text += entry.mark ?? "";
   if (from !== undefined) text += paint("dim", ` ← ${printableName(source(entry, from))}`);
   if (deleted) text += paint("dim", " (deleted)");
   return repository ? `${text} ${repositoryNote(repository, paint)}` : text;

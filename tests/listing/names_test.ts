@@ -36,6 +36,23 @@ test("the text is that of ls, with two letters before each name", async (box) =>
   }
 }, GNU_LS);
 
+test("-F has the marks of ls", async (box) => {
+  await box.sh(`repository; mkfifo pipe; put x run group; chmod u+x run; chmod g+x group
+    for target in src run pipe nowhere a.txt; do ln -s $target to-$target; done; commit`);
+  using _socket = Deno.listen({ transport: "unix", path: `${box.repo}/socket` });
+  await box.sh("echo socket >>.git/info/exclude");
+  const words = (text) => text.replace(/^total .*\n|!!/gm, "").split(/\s+/).filter(Boolean);
+  for (const args of ["-F", "-lF", "-aF src", "-RF", "-F to-src run", "-F to-src/", "-dF src/ ."]) {
+    assertEquals(words(await box.text(`ls ${args}`)), words(await box.sh(`ls ${args}`)), args);
+  }
+  const { entries } = await box.json("ls -dF a.txt run src");
+  assertEquals(entries.map(({ name, mark }) => [name, mark]), [
+    ["a.txt", ""],
+    ["run", "*"],
+    ["src", "/"],
+  ]);
+}, GNU_LS);
+
 test("a missing operand is reported, and the rest are listed", async (box) => {
   await box.sh("repository");
   const { code, stdout, stderr } = await box.gauge("ls missing a.txt b.txt/");
