@@ -26,7 +26,7 @@ for (const [name, script] of Object.entries(REPOSITORIES)) {
 test("the switch does turn the shortcuts off", async (box) => {
   await box.sh("remote; git clone -q $U .");
   const gits = async (log, env) => {
-    await box.text("scan", { env: { ...env, GIT_TRACE: `${box.path}/${log}` } });
+    await box.text("scan --json", { env: { ...env, GIT_TRACE: `${box.path}/${log}` } });
     return Number(await box.sh(`grep -c built-in: ../${log}`));
   };
   assertEquals(await gits("on", {}), 1);

@@ -17,7 +17,7 @@ for (const digits of [40, 64]) {
       graph.parentsOf(merge).map((parent) => graph.idOf(parent)),
       [3, 1, 2].map((index) => idOf(index, digits)),
     );
-    assertEquals([graph.parentCount(merge), graph.dates[merge]], [3, 1_600_000_000]);
+    assertEquals([graph.parentCount(merge), graph.dateOf(merge)], [3, 1_600_000_000]);
     assertEquals([graph.isRead(root), graph.parentCount(root), graph.dates[root]], [true, 0, 5]);
     assertEquals([graph.read, graph.size], [2, 4]);
   });
