@@ -9,8 +9,10 @@ import type { BranchOptions, BranchReport } from "./report.ts";
 import { type ListedRef, passesFilters, selectRefs, sortBranches, usesBase } from "./select.ts";
 
 interface Options extends BranchOptions {
-  /** For people: compare with the default branch if there is one, and see what has landed in it. */
+  /** Compare with the default branch if there is one. */
   readonly baseIfFound?: boolean;
+  /** For people: see what has landed in the base, as far as a short search tells. */
+  readonly landedIfQuick?: boolean;
 }
 
 /** Keeps the table for people quick when a branch is years old. */
@@ -39,7 +41,7 @@ export async function readBranches(
   const comparisons: CompareOptions = {
     base: await base,
     push: options.push,
-    landed: isAsked || options.baseIfFound,
+    landed: isAsked || options.landedIfQuick,
     searchLimit: isAsked ? undefined : TABLE_SEARCH_LIMIT,
   };
   const selected = await containing(

@@ -1,6 +1,5 @@
-// The table of branches, and the classic format.
+// The table of branches.
 import type { Comparison } from "../base/comparison.ts";
-import { exactName } from "../base/names.ts";
 import type { Branch, BranchReport } from "../branches/report.ts";
 import type { Operation } from "../git/repository/operation.ts";
 import { type Note, shorten, tableWithNotes, widest, wrap, wrapWords } from "./text/layout.ts";
@@ -130,14 +129,4 @@ function notesOn(
 function isBaseItself({ name, kind }: Branch, base: Comparison): boolean {
   return base.name === name || base.name.endsWith(`/${name}`) ||
     (kind === "remote" && name.endsWith(`/${base.name}`));
-}
-
-export function classicLines({ branches }: BranchReport): string[] {
-  return branches.flatMap(({ name, nameBase64, upstream }) => {
-    if (!upstream || upstream.ahead === null) return [];
-    const counts = `(ahead ${upstream.ahead}) | (behind ${upstream.behind})`;
-    return `${exactName(name, nameBase64)} ${counts} ${
-      exactName(upstream.name, upstream.nameBase64)
-    }`;
-  });
 }

@@ -156,6 +156,24 @@ test("the classic format has the branches whose upstream exists", async (box) =>
   );
 });
 
+test("the classic format honours --base and -a", async (box) => {
+  await box.sh("repository; publish; git branch none; git tag v1; diverge 1 2");
+  const classic = async (args) =>
+    (await box.text(`branch-status --format=classic ${args}`)).trimEnd().split("\n");
+  const againstTag = [
+    "main (ahead 1) | (behind 0) v1",
+    "none (ahead 0) | (behind 0) v1",
+    "origin/main (ahead 2) | (behind 0) v1",
+  ];
+  assertEquals(await classic("--base=v1"), againstTag.slice(0, 2));
+  assertEquals(await classic("--base=v1 -a"), againstTag);
+  assertEquals(await classic("-a"), [
+    "main (ahead 1) | (behind 2) origin/main",
+    "none (ahead 0) | (behind 2) origin/main",
+    "origin/main (ahead 0) | (behind 0) origin/main",
+  ]);
+});
+
 test("inside .git, the current branch does not become the base", async (box) => {
   await box.sh("repository; git checkout -q -b topic; commit");
   const { branches } = await box.json("-C .git branch-status --merged");

@@ -85,15 +85,29 @@ export function plan(args: Arguments<typeof TABLE>) {
     landed: args.landed,
     deletable: args.deletable,
   };
+  const isQuiet = !!(args.check && args.quiet);
+  const isTable = format === "human" && !isQuiet;
+  const classicSides = sidesOfClassic(branches);
   return {
     format,
-    branches,
+    branches: {
+      ...branches,
+      baseIfFound: isTable || (format === "classic" && classicSides.includes("base")),
+      landedIfQuick: isTable,
+    },
+    classicSides,
     patterns: args.operands,
     readsStdin: !!args.stdin,
     fetch: !!args.fetch,
     check: !!args.check,
-    isQuiet: !!(args.check && args.quiet),
+    isQuiet,
     color: args.color,
     nulEnded: !!args.null,
   } as const;
+}
+
+/** A remote branch has no upstream, so only the base can give it a line. */
+function sidesOfClassic({ base, all, remotes }: BranchOptions): ("upstream" | "base")[] {
+  if (base) return ["base"];
+  return all || remotes ? ["upstream", "base"] : ["upstream"];
 }

@@ -12,7 +12,8 @@ import { fetchAll } from "../../git/fetch/fetch.ts";
 import { readOperation } from "../../git/repository/operation.ts";
 import type { Repository } from "../../git/repository/repository.ts";
 import { damagedRefs } from "../../git/run/complaints.ts";
-import { branchTable, classicLines } from "../../render/branches.ts";
+import { branchTable } from "../../render/branches.ts";
+import { classicLines } from "../../render/classic_branches.ts";
 import { type Chunk, lines, printAll } from "../../render/printer.ts";
 import { checkBranches } from "./check.ts";
 import type { Plan } from "./options.ts";
@@ -25,7 +26,6 @@ export async function run(plan: Plan, before: Repository): Promise<Outcome> {
     ...plan.branches,
     // The empty pattern matches nothing, so that empty input does not mean every branch.
     patterns: plan.readsStdin ? ["", ...patterns, ...await patternsFromStdin()] : patterns,
-    baseIfFound: plan.format === "human" && !isQuiet,
   });
   // The table has a footnote for that.
   const diagnostics = [...repository.diagnostics].filter(({ code }) => code !== "partial-search");
@@ -45,7 +45,7 @@ export async function run(plan: Plan, before: Repository): Promise<Outcome> {
 
 async function render(
   report: BranchReport,
-  { format, nulEnded, color }: Plan,
+  { format, nulEnded, color, classicSides }: Plan,
   repository: Repository,
 ): Promise<Chunk[]> {
   const { branches, ...summary } = report;
@@ -58,7 +58,7 @@ async function render(
       return [branches.map(({ name, nameBase64 }) => exactName(name, nameBase64) + end).join("")];
     }
     case "classic":
-      return lines(classicLines(report));
+      return lines(classicLines(branches, classicSides));
     case "human": {
       // A rebase or a bisection detaches HEAD, but its branch is still the user's current one.
       const operation = branches.some(({ current }) => current) ? null : await ignoringErrors(
