@@ -1,11 +1,12 @@
-import { inBackground } from "../base/async.ts";
+import { inBackground, limiter } from "../base/async.ts";
 import { GitgaugeError } from "../base/errors.ts";
-import { currentBranch, forEachRef } from "../git/commands/refs.ts";
+import { currentBranch, forEachRef, isAncestor } from "../git/commands/refs.ts";
 import { configuredUpstream, trackingRef } from "../git/config/remotes.ts";
 import type { Repository } from "../git/repository/repository.ts";
 import { type Base, defaultBase, namedBase, noDefaultBase, resolveRevision } from "./base.ts";
 import { compareBranches, type CompareOptions } from "./compare.ts";
 import type { BranchOptions, BranchReport } from "./report.ts";
+import { listRevisions, revisionsAskedFor } from "./revisions.ts";
 import { type ListedRef, passesFilters, selectRefs, sortBranches, usesBase } from "./select.ts";
 
 interface Options extends BranchOptions {
@@ -22,13 +23,40 @@ export async function readBranches(
   repository: Repository,
   options: Options,
 ): Promise<BranchReport> {
-  const { git, diagnostics } = repository;
+  const revisions = revisionsAskedFor(options);
   const listing = inBackground(options.tags ? repository.allRefs() : repository.branches());
   inBackground(repository.config());
   // Not being in a repository explains more than any other failure.
-  const { isBare, shallow } = await repository.location();
+  const { shallow } = await repository.location();
   const base = inBackground(chooseBase(repository, options));
-  const refs: ListedRef[] = [...await listing];
+  const listed = revisions.length
+    ? await listRevisions(repository, revisions)
+    : await listBranches(repository, await listing, options);
+  const isAsked = options.landed || options.deletable;
+  const comparisons: CompareOptions = {
+    base: await base,
+    push: options.push,
+    landed: isAsked || options.landedIfQuick,
+    searchLimit: isAsked ? undefined : TABLE_SEARCH_LIMIT,
+  };
+  const selected = await containing(repository, listed, options.contains);
+  const branches = await compareBranches(repository, selected, comparisons);
+  return {
+    branches: sortBranches(branches.filter((branch) => passesFilters(branch, options)), options),
+    shallow,
+    fetchedAt: (await repository.fetchHead())[0]?.at ?? null,
+    warnings: repository.diagnostics.lines(),
+  };
+}
+
+async function listBranches(
+  repository: Repository,
+  existing: readonly ListedRef[],
+  options: Options,
+): Promise<ListedRef[]> {
+  const { git, diagnostics } = repository;
+  const { isBare } = await repository.location();
+  const refs = [...existing];
   const head = refs.find((ref) => ref.isHead)?.name ?? await currentBranch(git);
   // A bare repository's HEAD often names a branch that nobody means to create.
   if (
@@ -37,25 +65,7 @@ export async function readBranches(
   ) {
     refs.unshift(await unbornBranch(repository, head));
   }
-  const isAsked = options.landed || options.deletable;
-  const comparisons: CompareOptions = {
-    base: await base,
-    push: options.push,
-    landed: isAsked || options.landedIfQuick,
-    searchLimit: isAsked ? undefined : TABLE_SEARCH_LIMIT,
-  };
-  const selected = await containing(
-    repository,
-    selectRefs(refs, head, options, diagnostics),
-    options.contains,
-  );
-  const branches = await compareBranches(repository, selected, comparisons);
-  return {
-    branches: sortBranches(branches.filter((branch) => passesFilters(branch, options)), options),
-    shallow,
-    fetchedAt: (await repository.fetchHead())[0]?.at ?? null,
-    warnings: diagnostics.lines(),
-  };
+  return selectRefs(refs, head, options, diagnostics);
 }
 
 async function containing(
@@ -66,6 +76,13 @@ async function containing(
   if (revision === undefined) return refs;
   const found = await resolveRevision(repository, revision);
   if (!found) throw new GitgaugeError("bad-ref", `unknown revision '${revision}' for --contains`);
+  if (refs.every((ref) => "typed" in ref)) {
+    const limit = limiter();
+    const answers = await Promise.all(
+      refs.map(({ commit }) => limit(() => isAncestor(repository.git, found.commit, commit))),
+    );
+    return refs.filter((_, index) => answers[index]);
+  }
   const folders = new Set(refs.map(({ name }) => name.split("/", 2).join("/")));
   const rows = await forEachRef(repository.git, { name: "refname" }, [
     `--contains=${found.commit}`,

@@ -70,11 +70,13 @@ export async function compareBranches(
   };
   const branches = await Promise.all(rows.map(async ({ ref, upstream, push }): Promise<Branch> => {
     const unpushed = ref.commit ? counts.unpushed(ref.commit) : 0;
-    const doubt = unpushed > 0 && await unpushedDoubt(repository, ref.name);
+    const kind = kindOf(ref);
+    const doubt = unpushed > 0 &&
+      await unpushedDoubt(repository, kind === "revision" ? null : ref.name);
     return {
-      ...nameFields("name", shortRefName(ref.name)),
+      ...nameFields("name", "typed" in ref ? ref.typed : shortRefName(ref.name)),
       ...nameFields("ref", ref.name),
-      kind: kindOf(ref)!,
+      kind,
       commit: ref.commit,
       date: ref.commit ? new Date(ref.time * 1000).toJSON() : null,
       subject: ref.commit ? toLossyText(ref.subject) : null,
@@ -159,7 +161,9 @@ async function withLandings(
       !awaitsPush(ref) && furtherWork[at]!.every((commit) => byTip.has(commit ?? ""))
     )
     .map(({ ref }) => ref).filter(hasCommit)
-    .filter((ref) => isLocalBranch(ref) && !ref.isHead && byTip.has(ref.commit));
+    .filter((ref) =>
+      isLocalBranch(ref) && !("typed" in ref) && !ref.isHead && byTip.has(ref.commit)
+    );
   const deletable = finished.length
     ? await deletableAmong(repository, finished, base, graph)
     : new Set();

@@ -14,6 +14,8 @@ export interface BranchOptions extends CallOptions {
   readonly tags?: boolean;
   /** Only the branch that is checked out here. */
   readonly current?: boolean;
+  /** These revisions in place of the branches, each under the name given. None is deletable. */
+  readonly rev?: string | readonly string[];
   /** Also compare with this revision; `true` is the default branch. */
   readonly base?: string | boolean;
   /** Also compare with where `git push` would send each branch. */
@@ -38,18 +40,18 @@ export interface BranchOptions extends CallOptions {
   readonly fetch?: boolean;
 }
 
-/** A branch or a tag. */
+/** A branch, a tag, or a revision that was asked for. */
 export interface Branch {
-  /** Without `refs/heads/`, `refs/remotes/` or `refs/tags/`. */
+  /** Without `refs/heads/`, `refs/remotes/` or `refs/tags/`. A revision's is as given. */
   readonly name: string;
   /** The exact bytes of `name`, when they are not UTF-8. */
   readonly nameBase64?: string;
-  /** The full name. */
+  /** The full name. For a revision that names no ref, the commit's id. */
   readonly ref: string;
   /** The exact bytes of `ref`, when they are not UTF-8. */
   readonly refBase64?: string;
-  /** What kind of ref it is. */
-  readonly kind: "local" | "remote" | "tag";
+  /** What kind of ref it is. Only `rev` can list a `revision`, which is none of the others. */
+  readonly kind: "local" | "remote" | "tag" | "revision";
   /** `null` before the first commit. */
   readonly commit: string | null;
   /** The commit's date, in ISO 8601. */

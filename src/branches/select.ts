@@ -4,15 +4,17 @@ import { globPattern } from "../base/glob.ts";
 import type { Ref } from "../git/commands/ref_list.ts";
 import { isLocalBranch, isRemoteBranch, shortRefName } from "../git/config/ref_names.ts";
 import type { Branch, BranchOptions } from "./report.ts";
+import type { Revision } from "./revisions.ts";
 
-/** A ref, or the current branch before its first commit. */
+/** A ref, a revision, or the current branch before its first commit. */
 export type ListedRef =
   | Ref
+  | Revision
   | Pick<Ref, "name" | "isHead" | "symref" | "upstream" | "worktree"> & { readonly commit: null };
 
-export function kindOf(ref: ListedRef): Branch["kind"] | undefined {
+export function kindOf(ref: ListedRef): Branch["kind"] {
   if (isLocalBranch(ref)) return "local";
-  return isRemoteBranch(ref) ? "remote" : ref.name.startsWith("refs/tags/") ? "tag" : undefined;
+  return isRemoteBranch(ref) ? "remote" : ref.name.startsWith("refs/tags/") ? "tag" : "revision";
 }
 
 /** Whether it says that something asked for is not in the list. */
@@ -30,10 +32,11 @@ export function selectRefs(
     local: options.all || options.current || !(options.remotes || options.tags),
     remote: options.all || options.remotes,
     tag: options.tags,
+    revision: false,
   };
   if (options.current && head === null) diagnostics.warn("no-current-branch");
   const candidates = refs.filter((ref) =>
-    wanted[kindOf(ref)!] && !(isRemoteBranch(ref) && ref.symref) &&
+    wanted[kindOf(ref)] && !(isRemoteBranch(ref) && ref.symref) &&
     (!options.current || ref.name === head)
   );
   if (!options.patterns?.length) return candidates;

@@ -41,7 +41,7 @@ export function branchTable(
     !branches.some(({ current }) => current);
   // A pipe may lead to grep, so there a name stays whole.
   const names = column(
-    branches.some(({ kind }) => kind === "tag") ? "  name" : "  branch",
+    branches.some(({ kind }) => kind === "tag" || kind === "revision") ? "  name" : "  branch",
     (branch) => {
       const name = display.columns === null ? nameOf(branch) : shorten(nameOf(branch), nameCells);
       if (branch.current || inOperation(branch)) return paint("green", `* ${name}`);

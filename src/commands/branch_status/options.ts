@@ -22,6 +22,10 @@ export const TABLE = commandTable({
     all: { short: "a", help: "Local and remote-tracking branches" },
     tags: { help: "Tags instead; with -a or -r, as well" },
     current: { help: "Only the current branch" },
+    rev: {
+      value: { placeholder: "REV", kind: "refs", isRepeatable: true },
+      help: "This revision instead of the branches; may be repeated",
+    },
     stdin: { help: "Read patterns from standard input, one a line" },
     base: {
       value: OPTIONAL_REF,
@@ -74,6 +78,7 @@ export function plan(args: Arguments<typeof TABLE>) {
     all: args.all,
     tags: args.tags,
     current: args.current,
+    rev: args.rev,
     base: args.base === "" || args.base,
     push: args.push,
     merged: args.merged,
@@ -106,8 +111,8 @@ export function plan(args: Arguments<typeof TABLE>) {
   } as const;
 }
 
-/** A remote branch has no upstream, so only the base can give it a line. */
-function sidesOfClassic({ base, all, remotes }: BranchOptions): ("upstream" | "base")[] {
+/** A remote branch or a commit has no upstream, so only the base can give it a line. */
+function sidesOfClassic({ base, all, remotes, rev }: BranchOptions): ("upstream" | "base")[] {
   if (base) return ["base"];
-  return all || remotes ? ["upstream", "base"] : ["upstream"];
+  return all || remotes || rev?.length ? ["upstream", "base"] : ["upstream"];
 }

@@ -29,9 +29,21 @@ export async function headCommit(git: Git, gitDir: string): Promise<string | nul
 }
 
 export async function resolveCommit(git: Git, revision: string): Promise<string | null> {
-  const args = ["rev-parse", "-q", "--verify", "--end-of-options", `${revision}^{commit}`];
+  // All that follows `:/` is text to search for, and only a commit can be found.
+  const peeled = revision.startsWith(":/") ? revision : `${revision}^{commit}`;
+  const args = ["rev-parse", "-q", "--verify", "--end-of-options", peeled];
   const answer = await git.text(args, MAY_BE_ABSENT);
   return /^[0-9a-f]+$/.test(answer) ? answer : null;
+}
+
+/** `null` for a revision that is no ref, such as `HEAD~2`. A detached HEAD is `HEAD`. */
+export async function fullRefName(git: Git, revision: string): Promise<string | null> {
+  const args = ["rev-parse", "-q", "--verify", "--symbolic-full-name", "--end-of-options"];
+  return await git.quiet().text([...args, revision], MAY_BE_ABSENT) || null;
+}
+
+export async function isAncestor(git: Git, ancestor: string, commit: string): Promise<boolean> {
+  return await git.text(["merge-base", ancestor, commit], MAY_BE_ABSENT) === ancestor;
 }
 
 export function shortId(git: Git, commit: string): Promise<string> {
