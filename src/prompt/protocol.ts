@@ -17,7 +17,6 @@ export type Settings = Readonly<Record<string, string | undefined>>;
 
 export interface Request extends StateQuery {
   readonly id: string;
-  readonly receivedAt: number;
   readonly settings: Settings;
 }
 
@@ -65,7 +64,6 @@ function parseRequest(
   return {
     id,
     wait: Number(wait),
-    receivedAt: performance.now(),
     cwd,
     variables,
     key: JSON.stringify([cwd, variables]),

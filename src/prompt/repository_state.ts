@@ -1,7 +1,6 @@
 // What the prompt shows for one work tree, kept current.
 import { inBackground } from "../base/async.ts";
 import { hasCode, nonFatalMessage } from "../base/errors.ts";
-import { isYounger } from "../base/time.ts";
 import { readBranches } from "../branches/branches.ts";
 import { gitAtRoot } from "../git/commands/locate.ts";
 import { stashCount } from "../git/commands/refs.ts";
@@ -34,13 +33,10 @@ const CACHE_OPTIONS: CacheOptions = {
 type CommitFacts = Pick<PromptState, "tag" | "unpushed">;
 
 export class RepositoryState implements Disposable {
-  /** The last answer, to be shown as stale while git works. */
-  latest: PromptState | undefined;
   readonly cache: StatusCache;
-  #isReading = false;
-  #commitFacts:
-    | { commit: string | null; version: readonly [object, number] | undefined; facts: CommitFacts }
-    | undefined;
+  /** It is outdated from the start of a read until that succeeds. */
+  #answer: { readonly state: PromptState; readonly isOutdated: boolean } | undefined;
+  #commitFacts: { commit: string; refs: object; facts: CommitFacts } | undefined;
 
   constructor(inotify: Inotify | null) {
     this.cache = new StatusCache(inotify, CACHE_OPTIONS);
@@ -48,22 +44,22 @@ export class RepositoryState implements Disposable {
 
   /** The last answer, if no event has come since. */
   get current(): PromptState | undefined {
-    return !this.#isReading && this.cache.isCurrent() ? this.latest : undefined;
+    return this.#answer?.isOutdated === false && this.cache.isCurrent() ? this.latest : undefined;
   }
 
-  isOlderThan(maxAge: number): boolean {
-    return !isYounger(this.cache.fullScan.at, maxAge);
+  /** The last answer, to be shown as stale while git works. */
+  get latest(): PromptState | undefined {
+    return this.#answer?.state;
   }
 
   async read(here: Git, location: WorkTree, scansAll: boolean): Promise<PromptState> {
     const git = gitAtRoot(here, location);
-    this.#isReading = !this.current;
+    this.#answer &&= { ...this.#answer, isOutdated: true };
     // These would otherwise have to wait for the scan to name the commit.
     const expected = headFromFiles(location.gitDir)?.commit;
-    const version = this.cache.otherRefsVersion();
     const snapshot = (): Repository =>
       Repository.at(git, { location, config: this.cache.knownConfig() });
-    const early = expected && version &&
+    const early = expected && this.cache.otherRefsVersion() &&
       inBackground(this.#readCommitFacts(snapshot(), expected));
     try {
       const { report, refusal } = await this.cache.read(git, location, scansAll);
@@ -72,7 +68,7 @@ export class RepositoryState implements Disposable {
       await early;
       const config = await repository.config();
       const { head, operation, upstream, stash, counts, changes, complete } = known;
-      this.latest = {
+      const state = {
         known: { head, operation, upstream, stash, counts, changes, complete },
         ...await this.#readCommitFacts(repository, head.commit),
         hasRemote: config.remoteNames.length > 0,
@@ -80,10 +76,10 @@ export class RepositoryState implements Disposable {
         isUnscanned: !report,
         notice: refusal,
       };
-      this.#isReading = false;
-      return this.latest;
+      this.#answer = { state, isOutdated: false };
+      return state;
     } catch (error) {
-      if (!git.scope.signal.aborted) this.latest = undefined;
+      if (!git.scope.signal.aborted) this.#answer = undefined;
       throw error;
     }
   }
@@ -92,18 +88,15 @@ export class RepositoryState implements Disposable {
     repository: Repository,
     commit: string | null,
   ): Promise<CommitFacts> {
-    const version = this.cache.otherRefsVersion();
+    if (!commit) return { tag: null, unpushed: 0 };
+    const refs = this.cache.otherRefsVersion();
     const known = this.#commitFacts;
-    const isSame = known?.commit === commit &&
-      version?.every((part, at) => part === known.version?.[at]);
-    if (isSame) return known!.facts;
-    const [tag, unpushed] = commit
-      ? await Promise.all([
-        currentTag(repository),
-        countUnpushed(repository, { name: null, commit }),
-      ])
-      : [null, 0];
-    this.#commitFacts = { commit, version, facts: { tag, unpushed } };
+    if (known?.commit === commit && known.refs === refs) return known.facts;
+    const [tag, unpushed] = await Promise.all([
+      currentTag(repository),
+      countUnpushed(repository, { name: null, commit }),
+    ]);
+    this.#commitFacts = refs && { commit, refs, facts: { tag, unpushed } };
     return { tag, unpushed };
   }
 

@@ -3,7 +3,7 @@ import { quoteFish, quoteNu, quotePosix } from "../base/shell_quote.ts";
 
 export interface ScriptBlanks {
   /** The words that run this very gitgauge. */
-  readonly command: readonly string[];
+  readonly command: readonly [program: string, ...args: string[]];
   /** The names of the variables that an answer sets, and of those that it depends on. */
   readonly variables: readonly string[];
   readonly settings: readonly string[];
@@ -12,14 +12,17 @@ export interface ScriptBlanks {
 export async function initScript(shell: string, blanks: ScriptBlanks): Promise<string> {
   const filled = async (name: string, quote: (text: string) => string): Promise<string> => {
     const values: Record<string, string> = {
-      PROGRAM: quote(blanks.command[0]!),
+      PROGRAM: quote(blanks.command[0]),
       COMMAND: blanks.command.map(quote).join(" "),
       VARIABLES: blanks.variables.join(" "),
       SETTINGS: blanks.settings.join(" "),
       SETTING_PAIRS: blanks.settings.map((each) => `"${each}=\${${each}-}"`).join(" "),
       LAUNCH: name === "launch.sh" ? "" : quote(await filled("launch.sh", quotePosix)),
     };
-    return (await readScript(name)).replace(/@([A-Z_]+)@/g, (_, blank: string) => values[blank]!);
+    return (await readScript(name)).replace(
+      /@([A-Z_]+)@/g,
+      (blank, name: string) => values[name] ?? blank,
+    );
   };
   if (shell !== "bash") {
     return await filled(

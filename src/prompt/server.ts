@@ -1,36 +1,21 @@
-// Decides when to ask git, when to stop it, and when to say that the answer is late.
+// Does what `nextState` decides.
 import { LONGEST_TIMER_MS } from "../base/async.ts";
-import { isYounger } from "../base/time.ts";
 import { ProcessScope } from "../git/run/scope.ts";
 import type { Request } from "./protocol.ts";
+import { type Action, INITIAL_STATE, nextState, type ServerEvent } from "./server_state.ts";
 import type { PromptState } from "./state.ts";
 import type { PromptStateCache } from "./state_cache.ts";
 
 export type Reply = (request: Request, state: PromptState) => void;
 
-/** How long a new request waits for the git of an old one. It doubles, so slow repositories finish. */
-const MIN_PATIENCE_MS = 2000;
-/** How long an answer that came too late for one prompt may stand for the next. */
-const LATE_ANSWER_MS = 10_000;
-
-interface RunningRead {
-  readonly request: Request;
-  /** Nobody is waiting for it. */
-  readonly isUpkeep: boolean;
-  readonly startedAt: number;
-  readonly stop: AbortController;
-}
-
 export class PromptServer implements AsyncDisposable {
   readonly #cache: PromptStateCache;
   readonly #reply: Reply;
-  /** The latest request, until it is answered. */
-  #waiting: Request | undefined;
-  #running: RunningRead | undefined;
-  #working: Promise<void> | undefined;
-  #timers: ReturnType<typeof setTimeout>[] = [];
-  #patience = MIN_PATIENCE_MS;
-  #lateAnswer: { request: Request; state: PromptState; at: number } | undefined;
+  readonly #timers: ReturnType<typeof setTimeout>[] = [];
+  /** For the scans that no prompt waits for. */
+  readonly #background = new ProcessScope({}, true);
+  #state = INITIAL_STATE;
+  #read: { readonly stop: AbortController; readonly ended: Promise<void> } | undefined;
 
   constructor(cache: PromptStateCache, reply: Reply) {
     this.#cache = cache;
@@ -39,87 +24,61 @@ export class PromptServer implements AsyncDisposable {
 
   accept(request: Request): void {
     this.#clearTimers();
-    const running = this.#running;
-    const known = (!running || running.isUpkeep) && this.#cache.current(request) ||
-      this.#takeLateAnswer(request);
-    if (known) {
-      this.#waiting = undefined;
-      this.#reply(request, known);
-      if (this.#cache.hasUpkeep(request)) this.#working ??= this.#work(request);
-      return;
-    }
-    this.#waiting = request;
-    this.#after(request.wait / 2, () => this.#reply(request, this.#cache.stale(request)));
-    if (running) this.#reconsider(running, request);
-    this.#working ??= this.#work();
+    this.#handle({ kind: "request", request, remembered: this.#cache.current(request) });
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
     this.#clearTimers();
-    this.#waiting = undefined;
-    this.#running?.stop.abort();
-    await this.#working;
+    this.#state = INITIAL_STATE;
+    this.#read?.stop.abort();
+    await Promise.all([this.#read?.ended, this.#background[Symbol.asyncDispose]()]);
   }
 
-  /** bash cannot repaint, so it shows a late answer at the next prompt, if no command ran between. */
-  #takeLateAnswer(request: Request): PromptState | undefined {
-    const late = this.#lateAnswer;
-    this.#lateAnswer = undefined;
-    const isUsable = late && isSamePrompt(late.request, request) &&
-      isYounger(late.at, LATE_ANSWER_MS);
-    return isUsable && !this.#cache.isWatching(request) ? late.state : undefined;
+  #handle(event: ServerEvent): void {
+    const [state, ...actions] = nextState(this.#state, event, Date.now());
+    this.#state = state;
+    for (const action of actions) this.#perform(action);
   }
 
-  /** A read that began earlier is let finish, or a user who types quickly would never see one. */
-  #reconsider(running: RunningRead, request: Request): void {
-    if (running.request.key !== request.key) return running.stop.abort();
-    this.#after(running.startedAt + this.#patience - performance.now(), () => {
-      if (this.#running !== running) return;
-      this.#patience *= 2;
-      running.stop.abort();
-    });
-  }
-
-  async #work(upkeepFor?: Request): Promise<void> {
-    let retried: Request | undefined;
-    for (let request; (request = this.#waiting ?? upkeepFor);) {
-      const isUpkeep = !this.#waiting;
-      upkeepFor = undefined;
-      const stop = new AbortController();
-      await using scope = new ProcessScope({ signal: stop.signal }, true);
-      const startedAt = performance.now();
-      this.#running = { request, isUpkeep, startedAt, stop };
-      const state = await this.#cache.read(scope, request, isUpkeep).catch(() => undefined);
-      this.#running = undefined;
-      // Ctrl-C at the shell can reach git too.
-      const isInterrupted = state?.error?.includes("killed by SIGINT") && request !== retried;
-      if (isInterrupted) retried = request;
-      if (!state || isInterrupted) continue;
-      this.#patience = Math.max(MIN_PATIENCE_MS, 2 * (performance.now() - startedAt));
-      const waiting = this.#waiting;
-      if (!waiting || (waiting !== request && (isUpkeep || !isSamePrompt(request, waiting)))) {
-        continue;
+  #perform(action: Action): void {
+    switch (action.kind) {
+      case "reply":
+        this.#clearTimers();
+        this.#reply(action.request, action.answer);
+        // From a timer, so that the reply is written first.
+        if (this.#cache.needsVerifying(action.request)) {
+          this.#after(0, () => this.#cache.verify(this.#background, action.request));
+        }
+        return;
+      case "reply-stale":
+        return this.#reply(action.request, this.#cache.stale(action.request));
+      case "start-read": {
+        const stop = new AbortController();
+        const ended = this.#ask(action.request, stop.signal).then((event) => this.#handle(event));
+        this.#read = { stop, ended };
+        return;
       }
-      this.#waiting = undefined;
-      this.#clearTimers();
-      this.#reply(waiting, state);
-      const isLate = performance.now() - waiting.receivedAt > waiting.wait * 0.9;
-      if (isLate) this.#lateAnswer = { request: waiting, state, at: Date.now() };
-      if (this.#cache.hasUpkeep(waiting)) upkeepFor = waiting;
+      case "stop-read":
+        return this.#read?.stop.abort();
+      case "set-timer":
+        return this.#after(action.ms, () => this.#handle(action.event));
     }
-    this.#working = undefined;
+  }
+
+  async #ask(request: Request, signal: AbortSignal): Promise<ServerEvent> {
+    await using scope = new ProcessScope({ signal }, true);
+    const answer = await this.#cache.read(scope, request).catch(() => undefined);
+    if (!answer) return { kind: "read-stopped" };
+    const isWatched = this.#cache.isWatching(request);
+    const needsUpkeep = isWatched && !answer.error && !this.#cache.current(request);
+    return { kind: "read-done", answer, isWatched, needsUpkeep };
   }
 
   #after(ms: number, action: () => void): void {
-    this.#timers.push(setTimeout(action, Math.min(Math.max(0, ms), LONGEST_TIMER_MS)));
+    this.#timers.push(setTimeout(action, Math.min(ms, LONGEST_TIMER_MS)));
   }
 
   #clearTimers(): void {
     this.#timers.splice(0).forEach((timer) => clearTimeout(timer));
   }
-}
-
-/** Whether the shell only drew its prompt again, with no command in between. */
-function isSamePrompt(a: Request, b: Request): boolean {
-  return a.key === b.key && !!a.settings.COMMAND && a.settings.COMMAND === b.settings.COMMAND;
 }

@@ -9,6 +9,7 @@ import {
   gitDirectoryOf,
   hasWorkTree,
   type RepositoryLocation,
+  type WorkTree,
 } from "../git/files/git_directory.ts";
 import { headFromFiles } from "../git/files/head.ts";
 import { plainRepository } from "../git/files/shortcuts.ts";
@@ -37,16 +38,14 @@ export interface StateQuery {
   readonly wait: number;
 }
 
-/** Where the last query came from. */
-interface Origin {
-  readonly key: string;
-  readonly git: Git;
-  /** Of what git looks at to find the repository, or to find none. */
-  readonly stamps?: FileStamps;
-  readonly at: number;
-  readonly repository?: RepositoryLocation;
-  readonly state?: RepositoryState;
-}
+/** Where the last query came from. `stamps` are of what git looks at to find that out. */
+type Origin =
+  & { readonly key: string; readonly git: Git; readonly stamps?: FileStamps }
+  & (
+    | { readonly kind: "outside"; readonly at: number }
+    | { readonly kind: "git-directory"; readonly location: RepositoryLocation }
+    | { readonly kind: "work-tree"; readonly location: WorkTree; readonly state: RepositoryState }
+  );
 
 export class PromptStateCache {
   readonly #inotify: Inotify | null;
@@ -61,46 +60,44 @@ export class PromptStateCache {
   /** The answer, if it is proven that nothing has changed. This starts no process. */
   current(query: StateQuery): PromptState | undefined {
     const origin = this.#unchangedOrigin(query);
-    if (!origin) return;
-    const { repository, state } = origin;
-    if (!state) return repository ? undefined : {};
-    return mustScanAll(state, query) ? undefined : state.current;
+    if (origin?.kind === "outside") return {};
+    if (origin?.kind === "work-tree" && !mustScanAll(origin.state, query)) {
+      return origin.state.current;
+    }
   }
 
   isWatching(query: StateQuery): boolean {
-    return this.#origin?.key === query.key && !!this.#origin.state?.cache.isWatching;
+    return !!this.#stateFor(query)?.cache.isWatching;
   }
 
-  /** Whether there is work that is better done now than at the next prompt. */
-  hasUpkeep(query: StateQuery): boolean {
-    const state = this.#origin?.key === query.key ? this.#origin.state : undefined;
-    return !!state?.latest && state.cache.isWatching &&
-      (state.isOlderThan(query.maxAge) || !state.current);
+  /** Whether it is time to look for the changes that no event reports. */
+  needsVerifying(query: StateQuery): boolean {
+    return !!this.#stateFor(query)?.cache.needsVerifying(query.maxAge);
+  }
+
+  /** It may run beside `read`. */
+  async verify(scope: ProcessScope, query: StateQuery): Promise<void> {
+    await this.#stateFor(query)?.cache.verify(scope);
   }
 
   /** One call at a time. It throws only when the scope is aborted. */
-  async read(scope: ProcessScope, query: StateQuery, isUpkeep = false): Promise<PromptState> {
+  async read(scope: ProcessScope, query: StateQuery): Promise<PromptState> {
     let origin: Origin | undefined;
     try {
       origin = this.#unchangedOrigin(query) ?? await this.#locate(scope, query);
-      const { repository, state } = origin;
-      const git = origin.git.inScope(scope);
-      if (!repository) return {};
-      if (!state || !hasWorkTree(repository)) {
+      if (origin.kind === "outside") return {};
+      if (origin.kind === "git-directory") {
         return {
-          ...await readHeadState(Repository.at(git, { location: repository })),
-          place: repository.isBare ? "bare" : "gitdir",
+          ...await headAt(origin, scope),
+          place: origin.location.isBare ? "bare" : "gitdir",
         };
       }
-      const scansAll = isUpkeep ? state.isOlderThan(query.maxAge) : mustScanAll(state, query);
-      return await state.read(git, repository, scansAll);
+      const { git, location, state } = origin;
+      return await state.read(git.inScope(scope), location, mustScanAll(state, query));
     } catch (error) {
       scope.signal.throwIfAborted();
       // The branch is still worth showing when the scan has failed.
-      const head = origin?.repository &&
-        await readHeadState(
-          Repository.at(origin.git.inScope(scope), { location: origin.repository }),
-        ).catch(() => undefined);
+      const head = origin && await headAt(origin, scope).catch(() => undefined);
       scope.signal.throwIfAborted();
       return { ...head, error: error instanceof Error ? error.message : String(error) };
     }
@@ -109,8 +106,9 @@ export class PromptStateCache {
   /** What can be shown while the answer is not in. It starts no process: the machine may be busy. */
   stale(query: StateQuery): PromptState {
     const origin = this.#origin?.key === query.key ? this.#origin : undefined;
-    const latest = origin?.state?.latest;
-    const gitDir = origin ? origin.repository?.gitDir : nearestGitDirectory(query);
+    if (origin?.kind === "outside") return { isStale: true };
+    const latest = this.#stateFor(query)?.latest;
+    const gitDir = origin ? origin.location.gitDir : nearestGitDirectory(query);
     // After a checkout, even a stale prompt should name the new branch.
     const found = gitDir ? headFromFiles(gitDir) : undefined;
     const head = found && toHead(found);
@@ -118,13 +116,18 @@ export class PromptStateCache {
     return { known: { head, operation: null }, isStale: true };
   }
 
+  #stateFor({ key }: StateQuery): RepositoryState | undefined {
+    const origin = this.#origin;
+    return origin?.key === key && origin.kind === "work-tree" ? origin.state : undefined;
+  }
+
   #unchangedOrigin({ key, maxAge }: StateQuery): Origin | undefined {
     const origin = this.#origin;
     if (origin?.key !== key || !origin.stamps?.areUnchanged()) return;
     // A setting can move the work tree, and settings are the tracker's to watch.
-    const isVouchedFor = origin.state
-      ? origin.state.cache.hasSameSettings()
-      : isYounger(origin.at, maxAge);
+    const isVouchedFor = origin.kind === "work-tree"
+      ? origin.state.cache.knownConfig() !== undefined
+      : origin.kind === "outside" && isYounger(origin.at, maxAge);
     return isVouchedFor && maxAge > 0 ? origin : undefined;
   }
 
@@ -137,7 +140,7 @@ export class PromptStateCache {
     // A shell whose directory was removed may know no path at all.
     const directory = cwd && realPathIfPresent(nearestEnterable(cwd));
     const git = new Git(scope, { cwd: directory || "/", variables });
-    if (!directory) return this.#origin = { key, git, at };
+    if (!directory) return this.#origin = { kind: "outside", key, git, at };
     const libc = this.#inotify?.libc;
     // The shell's own path is among them, since a symlink on it can be pointed elsewhere.
     const stamps = libc && cwd.isWellFormed()
@@ -145,20 +148,28 @@ export class PromptStateCache {
       : undefined;
     try {
       if (!cwd.isWellFormed()) refuseUnenterableRepository(cwd, libc);
-      const repository = plainRepository(git) ?? await locateRepository(git);
-      if (!hasWorkTree(repository)) return this.#origin = { key, git, at, repository };
+      const location = plainRepository(git) ?? await locateRepository(git);
+      if (!hasWorkTree(location)) {
+        return this.#origin = { kind: "git-directory", key, git, location };
+      }
       const state = this.#stateOf(
-        JSON.stringify([repository.root, repository.gitDir, variables, maxAge > 0]),
+        JSON.stringify([location.root, location.gitDir, variables, maxAge > 0]),
         maxAge > 0,
       );
-      return this.#origin = { key, git, stamps, at, repository, state };
+      return this.#origin = { kind: "work-tree", key, git, stamps, location, state };
     } catch (error) {
       if (!hasCode(error, "aborted")) this.#origin = undefined;
       // Under safe.bareRepository=explicit, git refuses even to say where it is.
       const isRefusedBare = error instanceof GitgaugeError &&
         !!error.stderr?.includes("cannot use bare");
       if (!isRefusedBare && !hasCode(error, "not-a-repository")) throw error;
-      return this.#origin = { key, git, stamps: isRefusedBare ? undefined : stamps, at };
+      return this.#origin = {
+        kind: "outside",
+        key,
+        git,
+        stamps: isRefusedBare ? undefined : stamps,
+        at,
+      };
     }
   }
 
@@ -175,6 +186,13 @@ export class PromptStateCache {
   }
 }
 
+async function headAt(origin: Origin, scope: ProcessScope): Promise<PromptState> {
+  if (origin.kind === "outside") return {};
+  return await readHeadState(
+    Repository.at(origin.git.inScope(scope), { location: origin.location }),
+  );
+}
+
 /** A guess, for while git has not yet said. */
 function nearestGitDirectory({ cwd, variables }: StateQuery): string | null | undefined {
   try {
@@ -184,9 +202,12 @@ function nearestGitDirectory({ cwd, variables }: StateQuery): string | null | un
   }
 }
 
-/** A scan of everything that would keep the prompt waiting is left for afterwards. */
-function mustScanAll(state: RepositoryState, { maxAge, wait }: StateQuery): boolean {
-  return state.isOlderThan(maxAge) && state.cache.fullScan.ms < wait / 3;
+/** A scan of everything that would keep the prompt waiting is left to `verify`. */
+function mustScanAll(
+  { cache: { fullScan } }: RepositoryState,
+  { maxAge, wait }: StateQuery,
+): boolean {
+  return !fullScan || (!isYounger(fullScan.at, maxAge) && fullScan.ms < wait / 3);
 }
 
 /** Deno cannot enter a directory whose name is not UTF-8, but one above it is in the same repository. */

@@ -2,7 +2,6 @@
 import { join } from "../base/paths.ts";
 import { listConfig } from "../git/commands/config.ts";
 import { submodulePaths } from "../git/commands/ls_files.ts";
-import type { Config } from "../git/config/config.ts";
 import { commonDirectory, type WorkTree } from "../git/files/git_directory.ts";
 import type { IndexSnapshot } from "../git/files/index_snapshot.ts";
 import {
@@ -29,6 +28,10 @@ export interface Changes {
   readonly inputs: Set<InputKind>;
 }
 
+export function everything(): Changes {
+  return { paths: new Set([""]), inputs: new Set() };
+}
+
 export interface TrackerOptions {
   readonly watchesIgnored: boolean;
   /** Without, only the git directory is watched. */
@@ -47,15 +50,18 @@ interface Member {
 }
 
 export class ChangeTracker implements Disposable {
-  /** Grows whenever a ref changes that is not a local branch. */
-  otherRefsVersion = 0;
+  /** Replaced whenever a ref changes that is not a local branch. */
+  otherRefsVersion: object = {};
+  /** The repository itself, with the configuration that it had when the watching began. */
+  readonly top: OpenedWorkTree;
   readonly #libc: Libc;
   readonly #subscription: Subscription;
   readonly #members: Member[] = [];
   #stamps: FileStamps | undefined;
-  #changes: Changes = { paths: new Set([""]), inputs: new Set() };
+  #changes = everything();
 
-  private constructor(inotify: Inotify) {
+  private constructor(inotify: Inotify, top: OpenedWorkTree) {
+    this.top = top;
     this.#libc = inotify.libc;
     this.#subscription = inotify.subscribe();
   }
@@ -64,12 +70,16 @@ export class ChangeTracker implements Disposable {
   static async open(
     inotify: Inotify,
     git: Git,
-    repository: WorkTree,
+    location: WorkTree,
     options: TrackerOptions,
   ): Promise<ChangeTracker> {
-    const tracker = new ChangeTracker(inotify);
+    if (RELOCATING_VARIABLES.some((name) => git.variable(name) !== undefined)) {
+      throw new CannotWatch();
+    }
+    const startedAt = Date.now();
+    const tracker = new ChangeTracker(inotify, { git, location, config: await listConfig(git) });
     try {
-      await tracker.#watch(git, repository, options);
+      await tracker.#watch(options, startedAt);
       return tracker;
     } catch (error) {
       tracker[Symbol.dispose]();
@@ -77,13 +87,9 @@ export class ChangeTracker implements Disposable {
     }
   }
 
-  async #watch(git: Git, repository: WorkTree, options: TrackerOptions): Promise<void> {
-    if (RELOCATING_VARIABLES.some((name) => git.variable(name) !== undefined)) {
-      throw new CannotWatch();
-    }
-    const startedAt = Date.now();
+  async #watch(options: TrackerOptions, startedAt: number): Promise<void> {
+    const { top } = this;
     const stamped: string[] = [];
-    const top = { git, location: repository, config: await listConfig(git) };
     const watchesWorkTree = options.watchesWorkTree(top);
     let checkedOut = 0;
     const family = await withSubmodules(top, async (opened) => {
@@ -105,7 +111,7 @@ export class ChangeTracker implements Disposable {
         root.startsWith(`${each.opened.location.root}/`)
       );
       parent?.workTree?.submodules.add(root.slice(parent.opened.location.root.length + 1));
-      const path = root.slice(repository.root.length + 1);
+      const path = root.slice(top.location.root.length + 1);
       this.#members.push({
         opened,
         path,
@@ -146,12 +152,8 @@ export class ChangeTracker implements Disposable {
     return this.#members.map(({ opened }) => ({ ...opened, git: opened.git.inScope(scope) }));
   }
 
-  get config(): Config | undefined {
-    return this.#members[0]?.opened.config;
-  }
-
   get index(): IndexSnapshot | null {
-    return this.#members[0]!.workTree?.index ?? null;
+    return this.#members[0]?.workTree?.index ?? null;
   }
 
   /** Whether the settings and the submodules are still those that it was opened with. */
@@ -199,7 +201,7 @@ export class ChangeTracker implements Disposable {
 
   /** The path to ask about for one that differs between two commits of HEAD. */
   pathForCommitted(path: string): string {
-    return this.#members[0]!.workTree!.noteTrackedPath(path);
+    return this.#members[0]?.workTree?.noteTrackedPath(path) ?? path;
   }
 
   /** Brings the watches up to date. See `WorkTreeWatcher.settle`. */
@@ -208,7 +210,10 @@ export class ChangeTracker implements Disposable {
       const { added = [], empty = [] } = await workTree?.settle(opened.git.inScope(scope)) ?? {};
       return path ? { added: added.length ? [path] : [], empty: [] } : { added, empty };
     }));
-    return { added: results.flatMap(({ added }) => added), empty: results[0]!.empty };
+    return {
+      added: results.flatMap(({ added }) => added),
+      empty: results.flatMap(({ empty }) => empty),
+    };
   }
 
   #noteEvents(): void {
@@ -242,7 +247,7 @@ export class ChangeTracker implements Disposable {
     if (kind === "rules" || member.path) this.#notePath(member, "");
     if (member.path) return;
     this.#changes.inputs.add(kind);
-    if (kind === "other-refs") this.otherRefsVersion++;
+    if (kind === "other-refs") this.otherRefsVersion = {};
   }
 
   #notePath(member: Member, path: string): void {

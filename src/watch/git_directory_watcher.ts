@@ -40,7 +40,7 @@ export class GitDirectoryWatcher {
     if (path === "") return "settings";
     if (name === "") return;
     if (isDirectory) {
-      if (!STATE_FOLDERS.includes(path.split("/")[0]!)) {
+      if (!STATE_FOLDERS.includes(path.replace(/\/.*/s, ""))) {
         return path === "objects" ? "settings" : undefined;
       }
       this.#tree.unwatchWhere((each) => `${each}/`.startsWith(`${path}/`));

@@ -3,11 +3,10 @@ import { isSymlink } from "../base/files.ts";
 import { join } from "../base/paths.ts";
 import { headCommit } from "../git/commands/refs.ts";
 import { readTreeChanges } from "../git/commands/tree_changes.ts";
-import type { Config } from "../git/config/config.ts";
-import type { WorkTree } from "../git/files/git_directory.ts";
+import type { IndexSnapshot } from "../git/files/index_snapshot.ts";
 import { Repository } from "../git/repository/repository.ts";
+import type { OpenedWorkTree } from "../git/repository/trust.ts";
 import { DEFAULT_PATHSPEC_RULES } from "../git/run/environment.ts";
-import type { Git } from "../git/run/git.ts";
 import type { StatusEntry } from "../porcelain/records.ts";
 import { type ReadOptions, readWorkTree } from "../status/read.ts";
 import type { StatusReport } from "../status/report.ts";
@@ -22,10 +21,8 @@ import {
 } from "./pathspec_selection.ts";
 import { MAX_PATHS } from "./work_tree_watcher.ts";
 
-export interface PartialStatusContext {
-  readonly git: Git;
-  readonly repository: WorkTree;
-  readonly config: Config;
+export interface PartialStatusContext extends OpenedWorkTree {
+  readonly index: IndexSnapshot;
   readonly options: ReadOptions;
   readonly tracker: ChangeTracker;
 }
@@ -40,14 +37,13 @@ export async function readPartialStatus(
   { paths, inputs }: Changes,
   empty: readonly string[],
 ): Promise<StatusReport | undefined> {
-  const { git, repository, config, tracker } = context;
-  const { index } = tracker;
+  const { git, location, config, tracker, index } = context;
   // A warning may be about any path. With core.ignoreCase, a look-up in the index can miss.
-  if (!index || paths.has("") || last.warnings.length || config.flag("core.ignorecase")) return;
+  if (paths.has("") || last.warnings.length || config.flag("core.ignorecase")) return;
 
   // Through a symlink in a tracked directory's place, git's answer depends on what it looked at before.
   const isLink = (path: string): boolean =>
-    !path.isWellFormed() || isSymlink(join(repository.root, path));
+    !path.isWellFormed() || isSymlink(join(location.root, path));
   if (paths.values().some((path) => index.countUnder(path) > 0 && isLink(path))) return;
 
   const changed = new Set(paths);
@@ -60,7 +56,7 @@ export async function readPartialStatus(
   const hasNewRefs = inputs.has("head") || inputs.has("other-refs");
   if (changed.size === 0 && !hasNewRefs) return last;
 
-  const commit = hasNewRefs ? await headCommit(git, repository.gitDir) : last.head.commit;
+  const commit = hasNewRefs ? await headCommit(git, location.gitDir) : last.head.commit;
   if (commit === last.head.commit) return await askAbout(context, last, changed, commit);
   if (!commit || !last.head.commit) return;
   // After a commit, the paths that HEAD changed are among those that were staged. So git is asked
@@ -88,13 +84,12 @@ async function askAbout(
   changed: ReadonlySet<string>,
   commit: string | null,
 ): Promise<StatusReport | undefined> {
-  const { git, repository, config, options, tracker } = context;
+  const { git, location, config, options, index } = context;
   const findsCopies = /^cop/i.test(
     config.get("status.renames") ?? config.get("diff.renames") ?? "",
   );
-  let fresh: StatusReport | undefined;
   for (let wanted = [...changed];;) {
-    const scope = choosePathspecs(wanted, tracker.index!, last.entries);
+    const scope = choosePathspecs(wanted, index, last.entries);
     if (!scope) return;
     const partners = (entries: readonly StatusEntry[]): string[] =>
       missingRenamePartners(scope, last.entries, entries, findsCopies);
@@ -103,15 +98,17 @@ async function askAbout(
       // With no path, only the headers are wanted, and `.git` is a path that nothing matches.
       const pathspecs = (scope.size ? [...scope] : [".git"]).map((path) => `:(literal)${path}`);
       const literal = Repository.at(git.with({ variables: DEFAULT_PATHSPEC_RULES }), {
-        location: repository,
+        location,
         config,
       });
-      fresh = await withEntries((keep) => readWorkTree(literal, { ...options, pathspecs }, keep));
+      const fresh = await withEntries((keep) =>
+        readWorkTree(literal, { ...options, pathspecs }, keep)
+      );
       if (fresh.warnings.length || fresh.head.commit !== commit) return;
       missing = partners(fresh.entries);
-    }
-    if (missing.length === 0) {
-      return withOtherEntries(fresh!, mergeEntries(scope, last.entries, fresh!.entries));
+      if (missing.length === 0) {
+        return withOtherEntries(fresh, mergeEntries(scope, last.entries, fresh.entries));
+      }
     }
     if (missing.length > MAX_PATHS) return;
     wanted = [...scope, ...missing];

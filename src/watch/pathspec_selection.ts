@@ -77,12 +77,21 @@ export function missingRenamePartners(
   const sources = findsCopies ? "DRCMT" : "DR";
   return [0, 1].flatMap((side) => {
     const having = (letters: string) => (entry: StatusEntry): boolean =>
-      entry.kind === "changed" && letters.includes(entry.xy[side]!);
+      entry.kind === "changed" && letters.includes(entry.xy.charAt(side));
     const pairable = [...old, ...fresh].filter(having(`${sources}AC`));
     const mayPair = pairable.some(having(sources)) && pairable.some(having("ARC"));
     if (!mayPair || !pairable.some((entry) => isInScope(entry, scope))) return [];
     return pairable.flatMap(pathsOf).filter((path) => !isAtOrBelow(path, scope));
   });
+}
+
+/** The paths of the entries that are in only one of the lists. */
+export function differingPaths(a: readonly StatusEntry[], b: readonly StatusEntry[]): Set<string> {
+  const onlyIn = (ours: readonly StatusEntry[], theirs: readonly StatusEntry[]): string[] => {
+    const texts = new Set(theirs.map((entry) => JSON.stringify(entry)));
+    return ours.filter((entry) => !texts.has(JSON.stringify(entry))).flatMap(pathsOf);
+  };
+  return new Set([...onlyIn(a, b), ...onlyIn(b, a)]);
 }
 
 const KIND_ORDER = { changed: 0, unmerged: 1, untracked: 2, ignored: 3 };

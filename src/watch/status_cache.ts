@@ -7,13 +7,15 @@ import type { WorkTree } from "../git/files/git_directory.ts";
 import { Repository } from "../git/repository/repository.ts";
 import type { OpenedWorkTree } from "../git/repository/trust.ts";
 import type { Git } from "../git/run/git.ts";
+import type { ProcessScope } from "../git/run/scope.ts";
 import type { StatusEntry } from "../porcelain/records.ts";
 import type { ReadOptions } from "../status/read.ts";
 import type { StatusReport } from "../status/report.ts";
 import { readStatus, type StatusOptions } from "../status/status.ts";
-import { type Changes, ChangeTracker } from "./change_tracker.ts";
+import { type Changes, ChangeTracker, everything } from "./change_tracker.ts";
 import type { Inotify } from "./linux/inotify.ts";
 import { readPartialStatus } from "./partial_status.ts";
+import { differingPaths } from "./pathspec_selection.ts";
 import { CannotWatch } from "./watched_directories.ts";
 
 /** The settings for `git -c` with which to scan. Without them there is to be no scan. */
@@ -41,147 +43,175 @@ export interface CachedStatus extends SafeStatusConfig {
 
 const LARGE_INDEX = 20_000;
 const RETRY_WATCHING_MS = 30_000;
+const VERIFY_MS = 5000;
+/** Verifying takes at most this share of the time. */
+const VERIFY_SHARE = 1 / 5;
+
+type Watching =
+  | { readonly kind: "not-begun" }
+  | { readonly kind: "failed"; readonly at: number }
+  | { readonly kind: "tracking"; readonly tracker: ChangeTracker };
+
+interface KeptStatus extends CachedStatus {
+  readonly hasAllEntries: boolean;
+}
 
 export class StatusCache implements Disposable {
   /** When the last scan of everything began, and how long it took. */
-  fullScan = { at: -Infinity, ms: 0 };
+  fullScan: { readonly at: number; readonly ms: number } | undefined;
   readonly #inotify: Inotify | null;
   readonly #options: CacheOptions;
-  #tracker: ChangeTracker | undefined;
-  #watchingFailedAt = -Infinity;
-  #last: (CachedStatus & { readonly hasAllEntries: boolean }) | undefined;
-  /** Whether changes have been taken from the tracker that `#last` does not have yet. */
-  #isCatchingUp = false;
+  #watching: Watching = { kind: "not-begun" };
+  #last: KeptStatus | undefined;
+  #isVerifying = false;
 
   constructor(inotify: Inotify | null, options: CacheOptions) {
     this.#inotify = inotify;
     this.#options = options;
   }
 
+  get #tracker(): ChangeTracker | undefined {
+    return this.#watching.kind === "tracking" ? this.#watching.tracker : undefined;
+  }
+
+  #validTracker(): ChangeTracker | undefined {
+    return this.#tracker?.isValid() ? this.#tracker : undefined;
+  }
+
   get isWatching(): boolean {
-    return this.#tracker !== undefined;
+    return this.#watching.kind === "tracking";
   }
 
-  /** Whether it is proven that nothing has changed since the last answer. This starts no process. */
+  /** Between reads: whether it is proven that nothing has changed. This starts no process. */
   isCurrent(): boolean {
-    return !!this.#last && !this.#isCatchingUp && !!this.#tracker?.isValid() &&
-      isEmpty(this.#tracker.changes) && this.#tracker.isSettled;
+    const tracker = this.#last && this.#validTracker();
+    return !!tracker && isEmpty(tracker.changes) && tracker.isSettled;
   }
 
-  hasSameSettings(): boolean {
-    return this.#tracker?.isValid() ?? false;
-  }
-
-  /** Equal for as long as no tag, remote-tracking branch or setting has changed. */
-  otherRefsVersion(): readonly [object, number] | undefined {
-    return this.#tracker?.isValid() ? [this.#tracker, this.#tracker.otherRefsVersion] : undefined;
+  /** The same for as long as no tag, remote-tracking branch or setting has changed. */
+  otherRefsVersion(): object | undefined {
+    return this.#validTracker()?.otherRefsVersion;
   }
 
   /** The configuration, if it is known to be current. */
   knownConfig(): Config | undefined {
-    return this.#tracker?.isValid() ? this.#tracker.config : undefined;
+    return this.#validTracker()?.top.config;
   }
 
   /** One call at a time. `scansAll` also finds the changes that no event reports. */
   async read(git: Git, location: WorkTree, scansAll: boolean): Promise<CachedStatus> {
+    const atRoot = gitAtRoot(git, location);
     try {
-      const changes = await this.#takeChanges(gitAtRoot(git, location), location);
-      if (changes) return await this.#catchUp(git, location, changes, scansAll);
+      const tracked = await this.#takeChanges(atRoot, location);
+      if (tracked) return await this.#catchUp(git, location, ...tracked, scansAll);
     } catch (error) {
       if (!(error instanceof CannotWatch)) throw error;
-      this.#watchingFailedAt = Date.now();
+      this[Symbol.dispose]();
+      this.#watching = { kind: "failed", at: Date.now() };
     }
-    this[Symbol.dispose]();
-    const top = { git: gitAtRoot(git, location), location, config: await listConfig(git) };
-    const safeConfig = this.#options.wantsScan(top) ? await this.#options.safeConfigFor(top) : {};
-    return await this.#scanAll(git, top, safeConfig);
+    const top = { git: atRoot, location, config: await listConfig(git) };
+    return this.#last = await this.#scanAll({ ...top, git }, await this.#safeConfig(top));
   }
 
-  async #takeChanges(git: Git, repository: WorkTree): Promise<Changes | null> {
-    const changes = this.#tracker?.takeChanges();
-    if (changes) return changes;
-    if (!this.#inotify || isYounger(this.#watchingFailedAt, RETRY_WATCHING_MS)) return null;
-    const { status, wantsScan } = this.#options;
-    const watchesIgnored = !!status.ignored || !!status.needs?.includes("ignored");
-    this.#last = undefined;
-    const previous = this.#tracker;
-    this.#tracker = undefined;
-    try {
-      const options = { watchesIgnored, watchesWorkTree: wantsScan };
-      this.#tracker = await ChangeTracker.open(
-        this.#inotify,
-        git,
-        repository,
-        options,
-      );
-    } finally {
-      // Only now, so that the directories in both stay watched.
-      previous?.[Symbol.dispose]();
+  needsVerifying(maxAge: number): boolean {
+    if (!this.isWatching || !this.fullScan || this.#isVerifying) return false;
+    const { at, ms } = this.fullScan;
+    return !isYounger(at, Math.min(maxAge, Math.max(VERIFY_MS, ms / VERIFY_SHARE)));
+  }
+
+  /**
+   * Scans everything, for the changes that no event reports. What differs is only noted for the next
+   * read to ask about, so reads can go on meanwhile.
+   */
+  async verify(scope: ProcessScope): Promise<void> {
+    const [tracker, settings] = [this.#validTracker(), this.#last?.settings];
+    // A new index may have brought a submodule, whose settings have not been looked at.
+    if (!tracker || !settings || tracker.changes.inputs.has("index")) return;
+    // One thread, so that the others are free for a prompt.
+    const git = tracker.top.git.inScope(scope).with({ config: ["core.preloadIndex=false"] });
+    this.#isVerifying = true;
+    const found = await this.#scanAll({ ...tracker.top, git }, { settings }).catch(() => undefined);
+    this.#isVerifying = false;
+    tracker.putBack(differences(this.#last, found));
+  }
+
+  async #takeChanges(git: Git, location: WorkTree): Promise<[ChangeTracker, Changes] | undefined> {
+    const watching = this.#watching;
+    if (watching.kind === "failed" && isYounger(watching.at, RETRY_WATCHING_MS)) return;
+    if (watching.kind === "tracking") {
+      const changes = watching.tracker.takeChanges();
+      if (changes) return [watching.tracker, changes];
     }
-    return this.#tracker.takeChanges() ?? { paths: new Set([""]), inputs: new Set() };
+    if (!this.#inotify) return;
+    // It is closed last, so that the directories in both stay watched.
+    using _previous = this.#tracker;
+    this.#watching = { kind: "not-begun" };
+    this.#last = undefined;
+    const { status, wantsScan } = this.#options;
+    const tracker = await ChangeTracker.open(this.#inotify, git, location, {
+      watchesIgnored: !!status.ignored || !!status.needs?.includes("ignored"),
+      watchesWorkTree: wantsScan,
+    });
+    this.#watching = { kind: "tracking", tracker };
+    return [tracker, tracker.takeChanges() ?? everything()];
   }
 
   async #catchUp(
     git: Git,
-    repository: WorkTree,
+    location: WorkTree,
+    tracker: ChangeTracker,
     changes: Changes,
     scansAll: boolean,
   ): Promise<CachedStatus> {
-    const tracker = this.#tracker!;
-    const family = tracker.family(git.scope);
-    const top = family[0]!;
-    this.#isCatchingUp = !isEmpty(changes);
+    const top = { ...tracker.top, git: gitAtRoot(git, location), location };
     try {
-      const { wantsScan, safeConfigFor, status } = this.#options;
-      const safeConfig = wantsScan(top) ? await safeConfigFor(top, family) : {};
-      const { settings } = safeConfig;
-      const last = this.#last;
+      const safeConfig = await this.#safeConfig(top, tracker.family(git.scope));
       // In a large tree, listing every directory would hold up the scan, so it waits for the next call.
       const isFull = scansAll || changes.paths.has("");
       const isDeferred = isFull && (tracker.index?.size ?? 0) > LARGE_INDEX;
       const { added = [], empty = [] } = isDeferred ? {} : await tracker.settle(git.scope);
       added.forEach((path) => changes.paths.add(path));
-      const context = {
-        git: gitAtRoot(git, repository).with({ config: settings }),
-        repository,
-        config: top.config,
-        options: status,
-        tracker,
-      };
-      const report = !isFull && settings && last?.report && last.hasAllEntries &&
-        this.#allowsPartial() &&
-        await readPartialStatus(context, last.report, changes, empty);
-      if (report) this.#last = { settings, report, hasAllEntries: true };
-      else if (isFull || !isEmpty(changes)) await this.#scanAll(git, top, safeConfig);
+      let status = isFull ? undefined : await this.#patch(top, safeConfig, tracker, changes, empty);
+      status ??= await this.#scanAll({ ...top, git }, safeConfig);
       // git may have read another index than the tracker did, which no later comparison would show.
-      if (tracker.isValid() && tracker.changes.inputs.has("index")) {
-        tracker.putBack({ paths: new Set([""]), inputs: new Set() });
-      }
-      return this.#last!;
+      if (tracker.isValid() && tracker.changes.inputs.has("index")) tracker.putBack(everything());
+      return this.#last = status;
     } catch (error) {
       // The scan may have been cut short before the watches were complete.
-      tracker.putBack(
-        isEmpty(changes) && git.scope.signal.aborted
-          ? changes
-          : { ...changes, paths: new Set([""]) },
-      );
+      if (!isEmpty(changes) || !git.scope.signal.aborted) changes.paths.add("");
+      tracker.putBack(changes);
       throw error;
-    } finally {
-      this.#isCatchingUp = false;
     }
   }
 
-  #allowsPartial(): boolean {
-    const { pathspecs, ignored, needs, recurseSubmodules, lines } = this.#options.status;
-    return !(pathspecs?.length || ignored || needs?.includes("ignored") || recurseSubmodules ||
-      lines);
+  async #safeConfig(top: OpenedWorkTree, family?: OpenedWorkTree[]): Promise<SafeStatusConfig> {
+    return this.#options.wantsScan(top) ? await this.#options.safeConfigFor(top, family) : {};
+  }
+
+  /** The last status with the changes in it, if that can be had without a scan of everything. */
+  async #patch(
+    top: OpenedWorkTree,
+    { settings }: SafeStatusConfig,
+    tracker: ChangeTracker,
+    changes: Changes,
+    empty: readonly string[],
+  ): Promise<KeptStatus | undefined> {
+    const [last, options] = [this.#last, this.#options.status];
+    if (isEmpty(changes)) return last;
+    const { pathspecs, ignored, needs, recurseSubmodules, lines } = options;
+    const needsAll = pathspecs?.length || ignored || needs?.includes("ignored") ||
+      recurseSubmodules || lines;
+    const { index } = tracker;
+    if (needsAll || !settings || !index || !last?.report || !last.hasAllEntries) return;
+    const context = { ...top, git: top.git.with({ config: settings }), options, tracker, index };
+    const report = await readPartialStatus(context, last.report, changes, empty);
+    return report && { settings, report, hasAllEntries: true };
   }
 
   async #scanAll(
-    git: Git,
-    { location, config }: OpenedWorkTree,
+    { git, location, config }: OpenedWorkTree,
     safeConfig: SafeStatusConfig,
-  ): Promise<CachedStatus> {
+  ): Promise<KeptStatus> {
     const at = Date.now();
     const batches: StatusEntry[][] = [];
     let count = 0;
@@ -198,16 +228,31 @@ export class StatusCache implements Disposable {
     const hasAllEntries = count <= this.#options.maxEntries;
     this.fullScan = { at, ms: Date.now() - at };
     const report = summary && { ...summary, entries: hasAllEntries ? batches.flat() : [] };
-    this.#last = { ...safeConfig, report, hasAllEntries };
-    return this.#last;
+    return { ...safeConfig, report, hasAllEntries };
   }
 
   [Symbol.dispose](): void {
     this.#tracker?.[Symbol.dispose]();
-    this.#tracker = undefined;
+    this.#watching = { kind: "not-begun" };
   }
 }
 
 function isEmpty({ paths, inputs }: Changes): boolean {
   return paths.size === 0 && inputs.size === 0;
+}
+
+/** What to ask git about, for the one status to become the other. */
+function differences(known?: KeptStatus, found?: KeptStatus): Changes {
+  if (!known?.report || !found?.report) return everything();
+  const [ours, theirs] = [known.report, found.report];
+  const differIn = (...fields: (keyof StatusReport)[]): boolean =>
+    fields.some((field) => JSON.stringify(ours[field]) !== JSON.stringify(theirs[field]));
+  const hasAllEntries = known.hasAllEntries && found.hasAllEntries;
+  if (differIn("warnings") || (!hasAllEntries && differIn("counts", "changes"))) {
+    return everything();
+  }
+  return {
+    paths: differingPaths(ours.entries, theirs.entries),
+    inputs: new Set(differIn("head", "upstream", "stash", "operation") ? ["other-refs"] : []),
+  };
 }

@@ -29,7 +29,7 @@ export async function* watchReports(
   start: Repository,
   options: WatchOptions,
 ): AsyncGenerator<StatusReport> {
-  const [git, repository] = [start.git.quiet(), await start.workTree()];
+  const [git, location] = [start.git.quiet(), await start.workTree()];
   await fetchIfAsked(start, options);
   const { only, onError } = options;
   using libc = Libc.open();
@@ -50,11 +50,11 @@ export async function* watchReports(
   try {
     let last: string | undefined;
     for (let [scansAll, lastError] = [false, ""];;) {
-      if (!inotify) fallback ??= watchFsSignal(repository);
+      if (!inotify) fallback ??= watchFsSignal(location);
       fallback?.hasChanged();
       let report: StatusReport | undefined;
       try {
-        report = await read(git, repository, cache, scansAll);
+        report = await read(git, location, cache, scansAll);
         lastError = "";
       } catch (error) {
         if (last === undefined || !hasCode(error, "git-failed", "bad-path", "malformed-input")) {
@@ -68,7 +68,9 @@ export async function* watchReports(
         await sleep(RETRY_MS, git.scope.signal);
         continue;
       }
-      if (!cache.isWatching) fallback ??= watchFsSignal(repository);
+      const signal = inotify && cache.isWatching
+        ? inotifySignal(inotify, cache)
+        : fallback ??= watchFsSignal(location);
       if (only) {
         report = {
           ...report,
@@ -78,7 +80,6 @@ export async function* watchReports(
       const text = JSON.stringify(report);
       if (text !== last) yield structuredClone(report);
       last = text;
-      const signal = cache.isWatching ? inotifySignal(inotify!, cache) : fallback!;
       scansAll = await untilDue(signal, cache, git.scope.signal);
     }
   } finally {
@@ -100,11 +101,13 @@ async function read(
   // By its whole path, since the directory of this process may have been moved away.
   const directory = `${watched.root}/${watched.prefix}`;
   const here = git.with({ cwd: lstatIfPresent(directory) ? directory : watched.root });
-  const repository = {
+  const location = {
     ...watched,
     shallow: !!lstatIfPresent(`${commonDirectory(watched.gitDir)}/shallow`),
   };
-  return (await cache.read(here, repository, scansAll)).report!;
+  const { report } = await cache.read(here, location, scansAll);
+  if (!report) throw new Error("a watch always scans");
+  return report;
 }
 
 function repositoryIsGone(): GitgaugeError {
@@ -117,8 +120,9 @@ async function untilDue(
   cache: StatusCache,
   stop: AbortSignal,
 ): Promise<boolean> {
-  const recheckMs = Math.max(changes.recheckMs, cache.fullScan.ms / RECHECK_SHARE);
-  const isRecheckDue = (): boolean => !isYounger(cache.fullScan.at, recheckMs);
+  const { at = 0, ms = 0 } = cache.fullScan ?? {};
+  const recheckMs = Math.max(changes.recheckMs, ms / RECHECK_SHARE);
+  const isRecheckDue = (): boolean => !isYounger(at, recheckMs);
   while (!changes.hasChanged()) {
     if (isRecheckDue()) return true;
     // The settings outside the repository are not watched, so they are looked at now and then.

@@ -126,9 +126,9 @@ export class WorkTreeWatcher {
     git: Git,
     tops: ReadonlySet<string>,
   ): Promise<{ seen: Set<string>; holdingFiles: Set<string> }> {
-    const listed = this.index ? undefined : await trackedDirectories(git, this.#opened.location);
-    const isTracked = (path: string): boolean =>
-      listed?.has(path) ?? this.index!.countUnder(path) > 0;
+    const { index } = this;
+    const listed = index ? new Set() : await trackedDirectories(git, this.#opened.location);
+    const isTracked = (path: string): boolean => listed.has(path) || !!index?.countUnder(path);
     const [seen, holdingFiles] = [new Set<string>(), new Set<string>()];
     let [round, untracked]: [string[], string[]] = [[], []];
     const consider = (path: string): void => {

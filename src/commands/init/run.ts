@@ -1,7 +1,7 @@
 import { environmentVariable } from "../../base/variables.ts";
 import { DENO_RUN_FLAGS } from "../../cli/deno_flags.ts";
 import type { Outcome } from "../../cli/outcome.ts";
-import { initScript } from "../../prompt/scripts.ts";
+import { initScript, type ScriptBlanks } from "../../prompt/scripts.ts";
 import { STYLE_SETTINGS } from "../../render/prompt/style.ts";
 import { promptVariables } from "../../render/prompt/variables.ts";
 import type { Plan } from "./options.ts";
@@ -15,7 +15,7 @@ export async function run({ shell }: Plan): Promise<Outcome> {
 }
 
 /** The server is this very program, whatever PATH holds by the time that it is started. */
-function ownCommand(): string[] {
+function ownCommand(): ScriptBlanks["command"] {
   if (Deno.build.standalone) return [Deno.execPath()];
   const launcher = environmentVariable("GITGAUGE_LAUNCHER");
   if (launcher) return [launcher];

@@ -32,7 +32,7 @@ const INPUTS: readonly (readonly [RegExp, InputKind | undefined])[] = [
 ];
 
 export function kindOfInput(path: string): InputKind | undefined {
-  return INPUTS.find(([pattern]) => pattern.test(path))![1];
+  return INPUTS.find(([pattern]) => pattern.test(path))?.[1];
 }
 
 export function dependsOnBranch(config: Config): boolean {
