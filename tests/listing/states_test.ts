@@ -10,14 +10,18 @@ async function states(box, args = "", cwd = ".") {
   return Object.fromEntries(entries.map(({ path, state }) => [path, state]));
 }
 
-/** The state of a path, worked out file by file from three git commands. */
-async function oracle(box, directory: string) {
+async function listFiles(box) {
   const list = async (script) => (await box.sh(script)).split("\0").slice(0, -1);
   const files = await list("find . -name .git -prune -o ! -type d -print0");
   const ignored = await list(
     "find . -name .git -prune -o -print0 | git check-ignore -z --stdin || :",
   );
   const tracked = await list("git ls-files -z");
+  return { files, ignored, tracked };
+}
+
+/** The state of a path, worked out file by file from three git commands. */
+async function oracle(box, { files, ignored, tracked }, directory: string) {
   const scope = quotePosix(`:(literal)${directory}`);
   const status = await box.sh(`git status --porcelain -z -uall -- ${scope}`);
   const entries = [...status.matchAll(/(?:(R.|.R) ([^\0]+)\0([^\0]+)|(..) ([^\0]+))\0/g)];
@@ -44,10 +48,11 @@ for (let seed = 0; seed < 20; seed++) {
   test(`every entry of random tree ${seed} agrees with git`, async (box) => {
     await box.sh(randomWorkTree(new Random(100 + seed), { rawBytes: false }));
     if (seed % 2) await box.git("config status.showUntrackedFiles no");
+    const lists = await listFiles(box);
     const pending = ["."];
     const seen = [];
     for (const directory of pending) {
-      const expected = await oracle(box, directory);
+      const expected = await oracle(box, lists, directory);
       const { entries } = await lsWithStatus(directory, { cwd: box.repo, almostAll: true });
       // People's listings learn what is tracked in another way.
       const shown = (await box.text(["ls", "-A", "--", directory])).split("\n").slice(0, -1);
@@ -68,7 +73,7 @@ for (let seed = 0; seed < 20; seed++) {
     const all = (await lsWithStatus(".", options)).entries
       .filter(({ path }) => !/^\.git(?:$|\/)/.test(path));
     assertEquals(all.map(({ path }) => path).sort(), seen.sort());
-    const expected = await oracle(box, ".");
+    const expected = await oracle(box, lists, ".");
     for (const entry of all) assertEquals([entry.path, entry.state], [entry.path, expected(entry)]);
   });
 }
