@@ -32,7 +32,7 @@ export {
 } from "./src/library.ts";
 export { type ErrorCode, type ErrorDetails, GitgaugeError } from "./src/base/errors.ts";
 export type { Comparison, ComparisonState } from "./src/base/comparison.ts";
-export type { Branch, BranchOptions, BranchReport } from "./src/branches/report.ts";
+export type { Branch, BranchCommit, BranchOptions, BranchReport } from "./src/branches/report.ts";
 export type { Operation } from "./src/git/repository/operation.ts";
 export type { CallOptions } from "./src/git/run/scope.ts";
 export type { GitStatusOptions } from "./src/git/commands/status.ts";

@@ -38,6 +38,7 @@ export async function readBranches(
     push: options.push,
     landed: isAsked || options.landedIfQuick,
     searchLimit: isAsked ? undefined : TABLE_SEARCH_LIMIT,
+    commits: options.commits ? (usesBase(options) ? "ahead" : "unpushed") : undefined,
   };
   const selected = await containing(repository, listed, options.contains);
   const branches = await compareBranches(repository, selected, comparisons);

@@ -11,6 +11,7 @@ import { compareHistories, unpushedDoubt } from "../history/unpushed.ts";
 import { compareUntrackedUpstreams } from "../history/untracked_upstream.ts";
 import { landingsInUpstreams } from "./awaited_push.ts";
 import type { Base } from "./base.ts";
+import { withCommits } from "./commits.ts";
 import { deletableAmong } from "./deletable.ts";
 import { pushTargets } from "./push_target.ts";
 import type { Branch } from "./report.ts";
@@ -21,6 +22,8 @@ export interface CompareOptions {
   readonly push?: boolean;
   readonly landed?: boolean;
   readonly searchLimit?: number;
+  /** List the commits that are ahead of the base, or those on no remote. */
+  readonly commits?: "ahead" | "unpushed";
 }
 
 /** What a ref is compared with. No commit: it is gone. */
@@ -89,8 +92,16 @@ export async function compareBranches(
       ...doubt && { unpushedDoubt: doubt },
     };
   }));
-  if (!options.landed || !base) return branches;
-  return await withLandings(repository, rows, branches, counts, { ...options, base });
+  const judged = options.landed && base
+    ? await withLandings(repository, rows, branches, counts, { ...options, base })
+    : branches;
+  if (!options.commits) return judged;
+  return await withCommits(
+    repository.git,
+    judged,
+    counts,
+    options.commits === "ahead" ? base : null,
+  );
 }
 
 function hasCommit(ref: ListedRef): ref is Ref {

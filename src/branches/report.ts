@@ -34,6 +34,8 @@ export interface BranchOptions extends CallOptions {
   readonly landed?: boolean;
   /** Keep the deletable branches. Implies `landed`. */
   readonly deletable?: boolean;
+  /** Add `commits` to each branch. */
+  readonly commits?: boolean;
   /** By name, newest first, or by the larger count: against the base if given, else upstream. */
   readonly sort?: "name" | "date" | "ahead" | "behind";
   /** Fetch every remote first. */
@@ -78,6 +80,16 @@ export interface Branch {
   readonly landed?: Landing | null;
   /** If asked for: it has landed, and nobody is using it. */
   readonly deletable?: boolean;
+  /** If asked for, newest first: those that the base lacks if one was asked for, else the unpushed. */
+  readonly commits?: readonly BranchCommit[];
+}
+
+/** One commit of a branch. */
+export interface BranchCommit {
+  /** Its id. */
+  readonly commit: string;
+  /** The first line of its message. */
+  readonly subject: string;
 }
 
 /** The state of a repository's branches. */

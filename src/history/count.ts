@@ -1,6 +1,7 @@
 // Ahead and behind for any number of pairs, from one walk that stops as soon as it can.
 import { GitgaugeError } from "../base/errors.ts";
 import type { Git } from "../git/run/git.ts";
+import { commitLister } from "./commit_list.ts";
 import { Graph } from "./graph.ts";
 import { countPairs, type PairCounts, PAIRS_PER_PASS, type Sides } from "./reachability.ts";
 
@@ -17,6 +18,8 @@ export interface CommitCounts {
   readonly graph: Graph;
   between(left: string, right: string): { ahead: number; behind: number };
   unpushed(commit: string): number;
+  /** The commits that `unpushed` counts, newest first. */
+  listUnpushed(commit: string): string[];
 }
 
 interface Pair extends Sides {
@@ -53,6 +56,7 @@ export async function countCommits(git: Git, questions: CountQuestions): Promise
     graph,
     between: (left, right) => pairs.get(left + right)?.result ?? { ahead: 0, behind: 0 },
     unpushed: (commit) => pairs.get(commit)?.result?.ahead ?? 0,
+    listUnpushed: commitLister(graph, questions.remotes),
   };
 }
 

@@ -41,12 +41,12 @@ export async function compareHistories(
     graph: counts.graph,
   });
   if (received.length === 0) return counts;
-  const { unpushed } = await countCommits(git, {
+  const { unpushed, listUnpushed } = await countCommits(git, {
     pairs: [],
     unpushed: commits(suspects),
     remotes: [...commits(remotes), ...received],
   });
-  return { ...counts, unpushed };
+  return { ...counts, unpushed, listUnpushed };
 }
 
 export async function countUnpushed(repository: Repository, tip: Tip): Promise<number> {

@@ -2,6 +2,7 @@
 import type { Comparison } from "../base/comparison.ts";
 import type { Branch, BranchReport } from "../branches/report.ts";
 import type { Operation } from "../git/repository/operation.ts";
+import { detailLines } from "./branch_details.ts";
 import { type Note, shorten, tableWithNotes, widest, wrap, wrapWords } from "./text/layout.ts";
 import { type Display, type Paint, printable } from "./text/style.ts";
 import { age, branchOf, fetchAge, nameOf, SHALLOW_WARNING } from "./text/words.ts";
@@ -52,7 +53,8 @@ export function branchTable(
   const rows = [undefined, ...branches].map((branch, index) => ({
     cells: [names, ...others].map((cells) => cells[index] ?? ""),
     notes: branch ? notesOn(branch, remote, inOperation(branch) ? operation : null) : [],
-    aside: branch ? printable(branch.subject ?? "") : "state and last commit",
+    aside: branch ? lastSubject(branch) : "state and last commit",
+    details: branch && detailLines(branch, display),
     isHeading: !branch,
   }));
   const footnotes = [
@@ -66,6 +68,11 @@ export function branchTable(
     ...tableWithNotes(rows, display.columns ?? Infinity, paint),
     ...footnotes.length ? ["", ...footnotes.map((line) => paint("yellow", line))] : [],
   ];
+}
+
+/** Nothing where it is the first of the commits below. */
+function lastSubject({ subject, commits }: Branch): string {
+  return commits?.length ? "" : printable(subject ?? "");
 }
 
 function introduction(

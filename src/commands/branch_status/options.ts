@@ -33,6 +33,7 @@ export const TABLE = commandTable({
     },
     push: { help: "Also compare with where git push would send each" },
     landed: { help: "Say which have been merged, rebased or squashed into the base" },
+    commits: { help: "List the commits on no remote; with --base, those that it lacks" },
     deletable: { help: "Keep those that have landed and that nobody is using" },
     merged: {
       value: OPTIONAL_REF,
@@ -88,6 +89,7 @@ export function plan(args: Arguments<typeof TABLE>) {
     ahead: args.ahead,
     behind: args.behind,
     landed: args.landed,
+    commits: args.commits,
     deletable: args.deletable,
   };
   const isQuiet = !!(args.check && args.quiet);

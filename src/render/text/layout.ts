@@ -55,6 +55,8 @@ export interface RowWithNotes {
   readonly aside?: string;
   /** The aside of a heading is a title, and so is shown only above its column. */
   readonly isHeading?: boolean;
+  /** Lines that follow the row as they are. */
+  readonly details?: readonly string[];
 }
 
 const BELOW = "    ";
@@ -73,7 +75,7 @@ export function tableWithNotes(
   const isBeside = columns - leadCells >= MIN_NOTE_CELLS;
   const margin = isBeside ? " ".repeat(leadCells) : BELOW;
   const room = columns - margin.length;
-  return rows.flatMap(({ notes, aside, isHeading }, index) => {
+  return rows.flatMap(({ notes, aside, isHeading, details = [] }, index) => {
     const lines = wrap(notes.map(([colour, text]) => paint(colour, shorten(text, room - 1))), room);
     const last = lines.pop();
     const left = room - (last ? width(last) + 3 : 0);
@@ -85,11 +87,12 @@ export function tableWithNotes(
     return [
       (padEnd(leads[index] ?? "", leadCells) + beside).trimEnd(),
       ...lines.map((line) => margin + line),
+      ...details,
     ];
   });
 }
 
-function cutEnd(text: string, cells: number): string {
+export function cutEnd(text: string, cells: number): string {
   if (width(text) <= cells) return text;
   let room = cells - 1;
   return `${[...text].filter((character) => (room -= width(character)) >= 0).join("")}…`;
