@@ -2,6 +2,7 @@
 import type { Comparison } from "../base/comparison.ts";
 import type { Branch, BranchReport } from "../branches/report.ts";
 import type { Operation } from "../git/repository/operation.ts";
+import { barCells } from "./branch_bars.ts";
 import { detailLines } from "./branch_details.ts";
 import { type Note, shorten, tableWithNotes, widest, wrap, wrapWords } from "./text/layout.ts";
 import { type Display, type Paint, printable } from "./text/style.ts";
@@ -11,26 +12,37 @@ const MIN_NAME_CELLS = 8;
 /** A long name leaves the notes at least this much, where the terminal allows. */
 const NOTE_CELLS = 26;
 
-/** `operation` may be using a branch while HEAD is detached. */
+export interface TableOptions {
+  /** It may be using a branch while HEAD is detached. */
+  readonly operation?: Operation | null;
+  /** The search for landings was cut short. */
+  readonly isPartial: boolean;
+  readonly hasBars?: boolean;
+}
+
 export function branchTable(
   report: BranchReport,
-  { operation = null, isPartial }: { operation?: Operation | null; isPartial: boolean },
+  { operation = null, isPartial, hasBars }: TableOptions,
   display: Display,
 ): string[] {
   const { branches, shallow } = report;
   if (branches.length === 0) return ["No branches to show."];
   const { paint, now } = display;
   const columns = display.columns ?? 100;
-  const column = (title: string, cell: (branch: Branch) => string): string[] => {
+  const column = (title: string, cell: (branch: Branch, row: number) => string): string[] => {
     const cells = branches.map(cell);
     return [cells.some(Boolean) ? paint("dim", title) : "", ...cells];
   };
+  const drawn = branches.some(({ base }) => base) ? "base" : "upstream";
+  const bars = hasBars ? barCells(branches.map((branch) => branch[drawn]), display) : [];
+  const against = (side: typeof drawn, branch: Branch, row: number): string =>
+    side === drawn && bars[row] || standing(branch[side], paint);
   const others = [
-    column("vs base", ({ base }) => standing(base, paint)),
+    column("vs base", (branch, row) => against("base", branch, row)),
     column(
       "vs upstream",
-      ({ upstream, kind }) =>
-        standing(upstream, paint) || (kind === "local" ? paint("dim", "none") : ""),
+      (branch, row) =>
+        against("upstream", branch, row) || (branch.kind === "local" ? paint("dim", "none") : ""),
     ),
     column("vs push", ({ push }) => push?.state === "gone" ? "not there" : standing(push, paint)),
     column("age", ({ date }) => paint("dim", date ? age(date, now, "short") : "")),

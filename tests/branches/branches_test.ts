@@ -174,6 +174,18 @@ test("the classic format honours --base and -a", async (box) => {
   ]);
 });
 
+test("--graph draws behind and ahead from one axis, and scales long bars", async (box) => {
+  await box.sh("repository; publish; git branch old; diverge 2 3; git branch even origin/main");
+  const bars = async () => {
+    const rows = (await box.text("branch-status --graph")).match(/.*│.*/g);
+    assertEquals(new Set(rows.map((row) => row.indexOf("│"))).size, 1);
+    return rows.map((row) => row.match(/(?:↓\d+ █+)?│(?:█+ ↑\d+)?/)[0]);
+  };
+  assertEquals(await bars(), ["│", "↓3 ███│██ ↑2", "↓3 ███│"]);
+  await box.sh("for n in $(seq 38); do git commit -q --allow-empty -m $n; done");
+  assertEquals(await bars(), ["│", `↓3 ███│${"█".repeat(12)} ↑40`, "↓3 ███│"]);
+});
+
 test("inside .git, the current branch does not become the base", async (box) => {
   await box.sh("repository; git checkout -q -b topic; commit");
   const { branches } = await box.json("-C .git branch-status --merged");

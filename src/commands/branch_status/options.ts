@@ -34,6 +34,7 @@ export const TABLE = commandTable({
     push: { help: "Also compare with where git push would send each" },
     landed: { help: "Say which have been merged, rebased or squashed into the base" },
     commits: { help: "List the commits on no remote; with --base, those that it lacks" },
+    graph: { help: "In the table, draw ahead and behind as bars" },
     deletable: { help: "Keep those that have landed and that nobody is using" },
     merged: {
       value: OPTIONAL_REF,
@@ -103,6 +104,7 @@ export function plan(args: Arguments<typeof TABLE>) {
       landedIfQuick: isTable,
     },
     classicSides,
+    hasBars: !!args.graph,
     patterns: args.operands,
     readsStdin: !!args.stdin,
     fetch: !!args.fetch,

@@ -45,7 +45,7 @@ export async function run(plan: Plan, before: Repository): Promise<Outcome> {
 
 async function render(
   report: BranchReport,
-  { format, nulEnded, color, classicSides }: Plan,
+  { format, nulEnded, color, classicSides, hasBars }: Plan,
   repository: Repository,
 ): Promise<Chunk[]> {
   const { branches, ...summary } = report;
@@ -69,7 +69,7 @@ async function render(
       return lines(
         branchTable(
           report,
-          { operation, isPartial: repository.diagnostics.has("partial-search") },
+          { operation, isPartial: repository.diagnostics.has("partial-search"), hasBars },
           display,
         ),
       );

@@ -5,14 +5,14 @@ import { type Colour, ESCAPES, type Paint } from "./style.ts";
 export function width(text: string): number {
   const plain = text.replace(ESCAPES, "");
   // Most text is ASCII and our own symbols, for which unicodeWidth need not unpack its tables.
-  return /^[ -~│├└─…→←↑↓·]*$/.test(plain) ? plain.length : unicodeWidth(plain);
+  return /^[ -~│├└─█…→←↑↓·]*$/.test(plain) ? plain.length : unicodeWidth(plain);
 }
 
 function padEnd(text: string, cells: number): string {
   return text + " ".repeat(Math.max(0, cells - width(text)));
 }
 
-function padStart(text: string, cells: number): string {
+export function padStart(text: string, cells: number): string {
   return " ".repeat(Math.max(0, cells - width(text))) + text;
 }
 
