@@ -29,6 +29,7 @@ export {
   statusEntries,
   statusFromPorcelain,
   watchStatus,
+  worktrees,
 } from "./src/library.ts";
 export { type ErrorCode, type ErrorDetails, GitgaugeError } from "./src/base/errors.ts";
 export type { Comparison, ComparisonState } from "./src/base/comparison.ts";
@@ -80,3 +81,4 @@ export type {
 } from "./src/status/report.ts";
 export type { StatusOptions } from "./src/status/status.ts";
 export type { WatchOptions } from "./src/watch/watch_status.ts";
+export type { Loss, Worktree, WorktreesOptions, WorktreesReport } from "./src/worktrees/report.ts";

@@ -14,6 +14,7 @@ import { realHistory } from "./targets/real_history.ts";
 import { scan } from "./targets/scan.ts";
 import { startup } from "./targets/startup.ts";
 import { status } from "./targets/status.ts";
+import { worktrees } from "./targets/worktrees.ts";
 
 interface Group {
   measure(bench: Bench): Promise<void>;
@@ -28,6 +29,7 @@ const GROUPS: Record<string, Group> = {
   parser: { measure: parser, needs: ["time"] },
   branches: { measure: branches, needs: ["time"] },
   landed: { measure: landed, needs: [] },
+  worktrees: { measure: worktrees, needs: [] },
   listing: { measure: listing, needs: ["exa"] },
   scan: { measure: scan, needs: ["time"] },
   prompt: { measure: prompt, needs: [] },

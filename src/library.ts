@@ -34,6 +34,8 @@ import { readSavedStatus } from "./status/saved.ts";
 import { fetchIfAsked, readStatus, type StatusOptions, withEntries } from "./status/status.ts";
 import { SummaryBuilder } from "./status/summary_builder.ts";
 import { type WatchOptions, watchReports } from "./watch/watch_status.ts";
+import type { WorktreesOptions, WorktreesReport } from "./worktrees/report.ts";
+import { readWorktrees } from "./worktrees/worktrees.ts";
 
 async function withRepository<T>(
   options: CallOptions,
@@ -162,12 +164,39 @@ export async function checkStatus(options: CheckOptions = {}): Promise<CheckResu
  * ```
  */
 export function branchStatus(options: BranchOptions = {}): Promise<BranchReport> {
-  return withRepository(options, async (repository) => {
-    if (!options.fetch) return await readBranches(repository, options);
-    const { fetched, failures } = await fetchAll(repository);
-    if (failures.length) throw failures[0];
-    return await readBranches(await repository.afterFetching(fetched), options);
-  });
+  return withRepository(
+    options,
+    async (repository) => readBranches(await withAllFetched(repository, options), options),
+  );
+}
+
+async function withAllFetched(
+  repository: Repository,
+  { fetch }: { fetch?: boolean },
+): Promise<Repository> {
+  if (!fetch) return repository;
+  const { fetched, failures } = await fetchAll(repository);
+  if (failures.length) throw failures[0];
+  return await repository.afterFetching(fetched);
+}
+
+/**
+ * Every work tree of the repository, and what removing it would lose.
+ *
+ * @example
+ * ```ts
+ * import { worktrees } from "../mod.ts";
+ *
+ * for (const { path, removable, wouldLose } of (await worktrees()).worktrees) {
+ *   console.log(path, removable ? "can go" : wouldLose);
+ * }
+ * ```
+ */
+export function worktrees(options: WorktreesOptions = {}): Promise<WorktreesReport> {
+  return withRepository(
+    options,
+    async (repository) => readWorktrees(await withAllFetched(repository, options), options),
+  );
 }
 
 /**

@@ -44,6 +44,8 @@ const WORDING = {
     (toTrack
       ? `, or track it: git remote set-branches --add ${toTrack.map(shellWord).join(" ")}`
       : ""),
+  "work-tree-unreadable": (path: string, reason: string) =>
+    `cannot tell what ${path} holds: ${reason}`,
 };
 
 function shellWord(text: string): string {

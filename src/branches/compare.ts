@@ -176,7 +176,7 @@ async function withLandings(
       isLocalBranch(ref) && !("typed" in ref) && !ref.isHead && byTip.has(ref.commit)
     );
   const deletable = finished.length
-    ? await deletableAmong(repository, finished, base, graph)
+    ? await deletableAmong(repository, finished, base)
     : new Set();
   return branches.map((branch, index) => {
     const { ref } = rows[index]!;

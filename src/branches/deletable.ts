@@ -5,7 +5,7 @@ import { isLocalBranch, shortRefName } from "../git/config/ref_names.ts";
 import { branchInUsePredicate } from "../git/repository/branches_in_use.ts";
 import { madeCommit, readReflogs, type ReflogEntry } from "../git/repository/reflog.ts";
 import type { Repository } from "../git/repository/repository.ts";
-import type { Graph } from "../history/graph.ts";
+import { countCommits } from "../history/count.ts";
 import { type Base, mainlineNames } from "./base.ts";
 
 /** Takes local branches that have landed, with their upstreams. Returns the names of the unused. */
@@ -13,7 +13,6 @@ export async function deletableAmong(
   repository: Repository,
   landed: readonly Ref[],
   base: Base,
-  graph: Graph,
 ): Promise<Set<string>> {
   const [config, mainlines] = await Promise.all([
     repository.config(),
@@ -27,7 +26,7 @@ export async function deletableAmong(
   if (free.length === 0) return new Set();
   const [isInUse, hadOwnCommit] = await Promise.all([
     branchInUsePredicate(repository),
-    ownCommitPredicate(repository, graph.firstParents(graph.numberOf(base.commit))),
+    ownCommitPredicate(repository, base, free),
   ]);
   return new Set(
     free.filter((ref) => !isInUse(ref.name) && hadOwnCommit(ref)).map((ref) => ref.name),
@@ -42,14 +41,24 @@ function sinceLastStart(log: readonly ReflogEntry[]): ReflogEntry[] {
 }
 
 /** A branch that was made a minute ago has "landed" too, but its work is still to come. */
-async function ownCommitPredicate(
+export async function ownCommitPredicate(
   repository: Repository,
-  baseLine: ReadonlySet<string>,
+  base: Base,
+  landed: readonly Ref[],
 ): Promise<(ref: Ref) => boolean> {
   const { gitDir } = await repository.location();
   const locals = (await repository.branches()).filter(isLocalBranch);
   const logs = await readReflogs(repository.git, gitDir, locals.map(({ name }) => name));
+  const pairs = landed.map(({ commit }) => [commit, base.commit] as const);
+  const { graph } = await countCommits(repository.git, { pairs, unpushed: [], remotes: [] });
+  const baseLine = graph.firstParents(graph.numberOf(base.commit));
+  const inHeads = landed.every(isLocalBranch) ? [] : (await repository.headLogs()).flat();
   return ({ name, commit }) => {
+    // A detached HEAD has no start that would tell more.
+    if (!isLocalBranch({ name })) {
+      return !baseLine.has(commit) ||
+        inHeads.some((entry) => entry.commit === commit && madeCommit(entry));
+    }
     const log = sinceLastStart(logs.get(name) ?? []);
     if (log.some(madeCommit)) return true;
     // No commit was made on it here. It may be a colleague's, or its reflog may have expired.

@@ -9,11 +9,13 @@ import * as scan from "./scan/options.ts";
 import * as serve from "./serve/options.ts";
 import * as status from "./status/options.ts";
 import * as watch from "./watch/options.ts";
+import * as worktrees from "./worktrees/options.ts";
 
 /** In the order of help. A run loads the code of its own command only. */
 export const COMMANDS: Commands = [
   defineCommand(status, () => import("./status/run.ts")),
   defineCommand(branchStatus, () => import("./branch_status/run.ts")),
+  defineCommand(worktrees, () => import("./worktrees/run.ts")),
   defineCommand(ls, () => import("./ls_with_status/run.ts")),
   defineCommand(scan, () => import("./scan/run.ts")),
   defineCommand(watch, () => import("./watch/run.ts")),

@@ -63,10 +63,8 @@ async function onDetachedHeads(
     : [];
   const heads = [
     ...own ? [{ commit: own, worktree: undefined }] : [],
-    ...others.flatMap(({ path, detachedAt }) =>
-      detachedAt && detachedAt !== own && !isScanned(path)
-        ? { commit: detachedAt, worktree: path }
-        : []
+    ...others.flatMap(({ path, branch, commit }) =>
+      commit && !branch && commit !== own && !isScanned(path) ? { commit, worktree: path } : []
     ),
   ].filter(({ commit }) => branches.every((branch) => branch.commit !== commit));
   if (heads.length === 0) return [];

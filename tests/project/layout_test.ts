@@ -4,9 +4,10 @@ import { assert, assertEquals } from "../support/test.ts";
 
 /** A folder imports only from those before it. */
 const ORDER =
-  "base porcelain git history branches status listing scan watch prompt render cli commands".split(
-    " ",
-  );
+  "base porcelain git history branches status listing scan worktrees watch prompt render cli commands"
+    .split(
+      " ",
+    );
 
 function sources(folder: string): [path: string, text: string][] {
   return [...Deno.readDirSync(`${CHECKOUT}/${folder}`)].flatMap(({ name, isDirectory }) => {

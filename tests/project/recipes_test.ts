@@ -52,6 +52,14 @@ const RECIPES = {
       feature done; squash done; git checkout -q main`);
     assertMatch((await run())[1], /^Deleted branch done \(was \w+\)\.\n$/);
   },
+  async "Remove the work trees that have landed"(box, run) {
+    await box.sh(`git clone -q ../remotes/*.git $FORGE; echo .env >.git/info/exclude
+      for name in done secret; do
+        git worktree add -q --detach "../a $name"; (cd "../a $name"; feature $name; squash $name)
+      done; put x '../a secret/.env'`);
+    assertMatch((await run())[1], /^Deleted branch done \(was \w+\)\.\n$/);
+    assertEquals([await box.exists("a done"), await box.exists("a secret/.env")], [false, true]);
+  },
   async "Check generated files in GitHub Actions"(box, run) {
     assertEquals(await run(), [0, "", ""]);
     await box.sh("put x generated/api.ts");

@@ -1,20 +1,27 @@
 import type { Git } from "../run/git.ts";
 
-export interface Worktree {
+export interface ListedWorktree {
   readonly path: string;
+  /** The repository itself, which git lists first although it is no work tree. */
+  readonly isBare: boolean;
   /** The full name; `null` when it is detached or bare. */
   readonly branch: string | null;
-  readonly detachedAt: string | null;
+  /** `null` before the first commit, and where HEAD is damaged. */
+  readonly commit: string | null;
 }
 
-const RECORD = /^worktree ([^]+?)\n(?:bare|HEAD (\w+)\n(?:branch (.+)|(detached)))$/gm;
+const RECORD = /^worktree ([^]+?)\n(?:(bare)|HEAD (\w+)(?:\nbranch (.+))?)$/gm;
 
-/** Those whose directory has gone are included: git still keeps their HEAD. */
-export async function listWorktrees(git: Git): Promise<Worktree[]> {
+/** The main one first. Those whose directory has gone are included: git still keeps their HEAD. */
+export async function listWorktrees(git: Git): Promise<ListedWorktree[]> {
   const listing = await git.text(["worktree", "list", "--porcelain"]);
-  return Array.from(listing.matchAll(RECORD), ([, path = "", commit = null, branch, detached]) => ({
-    path,
-    branch: branch ?? null,
-    detachedAt: detached ? commit : null,
-  }));
+  return Array.from(
+    listing.matchAll(RECORD),
+    ([, path = "", bare, commit = "0", branch = null]) => ({
+      path,
+      isBare: !!bare,
+      branch,
+      commit: /^0+$/.test(commit) ? null : commit,
+    }),
+  );
 }

@@ -21,7 +21,7 @@ export async function branchInUsePredicate(
   const inOperations = unlessDenied(() =>
     worktreeGitDirectories(gitDir).flatMap(branchesInOperation)
   );
-  if (!inOperations && worktrees.some(({ detachedAt }) => detachedAt)) {
+  if (!inOperations && worktrees.some(({ branch, commit }) => commit && !branch)) {
     repository.diagnostics.warn("rebased-branch-unknown");
     return (ref) => ref.startsWith("refs/heads/");
   }

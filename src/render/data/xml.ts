@@ -10,8 +10,10 @@ const SPECIAL = /[&<>"\t\n\r\x7f-\x9f]/g;
 const ITEM_NAMES: Readonly<Record<string, string>> = {
   branches: "branch",
   entries: "entry",
+  ignored: "path",
   repositories: "repository",
   unpushed: "branch",
+  wouldLose: "loss",
 };
 
 export function xmlPrinter(root: string, key: string): Printer<object, object> {

@@ -1,0 +1,40 @@
+import { usageError } from "../../base/errors.ts";
+import { type Arguments, commandTable } from "../../cli/command.ts";
+import { formatOptions } from "../../cli/option_table.ts";
+
+export const TABLE = commandTable({
+  names: ["worktrees"],
+  summary: "Every work tree, and what removing it would lose",
+  options: {
+    ...formatOptions("paths"),
+    null: { short: "z", help: "With --format=paths, end each path with NUL" },
+    removable: { help: "Keep those whose work has landed, and that would lose nothing" },
+    base: {
+      value: { placeholder: "REF", implied: "", kind: "refs" },
+      help: "Where work is to have landed, by default the default branch",
+    },
+    check: { help: "Exit 1 if removing a linked work tree would lose something" },
+    quiet: { short: "q", help: "With --check, print only errors" },
+    fetch: { help: "Fetch every remote first" },
+  },
+  examples: [
+    ["gitgauge worktrees --fetch", "which of them can go?"],
+    ["gitgauge worktrees --removable --format=paths", "input for git worktree remove"],
+  ],
+});
+
+export type Plan = ReturnType<typeof plan>;
+
+export function plan(args: Arguments<typeof TABLE>) {
+  const format = args.format ?? "human";
+  if (args.null && format !== "paths") throw usageError("-z needs --format=paths");
+  return {
+    format,
+    listing: { removable: args.removable, base: args.base },
+    fetch: !!args.fetch,
+    check: !!args.check,
+    isQuiet: !!(args.check && args.quiet),
+    color: args.color,
+    nulEnded: !!args.null,
+  } as const;
+}

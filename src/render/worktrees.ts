@@ -1,0 +1,108 @@
+// The table of work trees: for each, that it can go, or in a few words why it must stay.
+import { exactPath } from "../base/names.ts";
+import { join, relativeTo } from "../base/paths.ts";
+import type { Loss, Worktree } from "../worktrees/report.ts";
+import { type Note, shorten, tableWithNotes, widest, wrap } from "./text/layout.ts";
+import { type Display, printableName } from "./text/style.ts";
+import { branchOf, nameOf, plural } from "./text/words.ts";
+
+/** What the notes are left at the least. */
+const NOTE_CELLS = 30;
+const NAMED_IGNORED = 2;
+
+/** Paths near `here`, which is a real path, are shown from there. */
+export function worktreeTable(
+  trees: readonly Worktree[],
+  here: string,
+  { paint, columns }: Display,
+): string[] {
+  if (trees.length === 0) return ["No work trees to show."];
+  const room = columns === null ? Infinity : Math.max(24, columns - NOTE_CELLS - 6);
+  const branches = trees.map((tree) => branchOf(tree) ?? `(${tree.commit?.slice(0, 7) ?? "none"})`);
+  const paths = trees.map((tree) => printableName(pathFrom(here, exactPath(tree))));
+  const branchCells = Math.min(
+    widest(branches),
+    Math.max(room - widest(paths), Math.floor(room / 2)),
+  );
+  const rows = trees.map((tree, at) => {
+    const path = shorten(paths[at] ?? "", room - branchCells);
+    return {
+      cells: [
+        tree.current ? paint("green", `* ${path}`) : `  ${path}`,
+        paint(
+          tree.branch === null ? "detached" : "branch",
+          shorten(branches[at] ?? "", branchCells),
+        ),
+      ],
+      notes: notesOn(tree),
+    };
+  });
+  const removable = trees.filter((tree) => tree.removable).length;
+  const base = trees.find((tree) => tree.base)?.base;
+  const summary = [
+    plural(trees.length, "work tree"),
+    `${removable} removable`,
+    base ? `base ${nameOf(base)}` : "no base",
+  ];
+  return [
+    ...tableWithNotes(rows, columns ?? Infinity, paint),
+    "",
+    ...wrap(summary, columns ?? Infinity),
+  ];
+}
+
+function pathFrom(here: string, path: string): string {
+  const relative = relativeTo(join(here, ""), path).replace(/(?<=.)\/$/, "");
+  return relative.length < path.length ? relative : path;
+}
+
+function notesOn(tree: Worktree): Note[] {
+  const { main, current, locked, missing, landed, removable, base, unpushed, wouldLose } = tree;
+  const losses = wouldLose.filter((loss) => !main || loss !== "ignored").flatMap((loss) =>
+    lossWords(tree, loss)
+  );
+  const isUntouched = landed && !removable && !main && !current && !locked && !wouldLose.length;
+  const notes: (Note | false | 0 | null)[] = [
+    main && ["dim", "main work tree"],
+    locked && ["yellow", "locked"],
+    missing && ["yellow", "missing"],
+    ...losses.map((words): Note => ["red", words]),
+    !main && landed && base?.state !== "even" && !isUntouched && ["green", landed.how],
+    !main && !landed && !!base && [undefined, "not landed"],
+    !landed && unpushed && ["yellow", `${unpushed} ${tree.unpushedDoubt ? "maybe " : ""}unpushed`],
+    (isUntouched || tree.commit === null) && [undefined, "nothing of its own to land"],
+    current && !main && ["dim", "you are here"],
+    removable && ["green", "removable"],
+  ];
+  return notes.filter((note) => !!note);
+}
+
+function lossWords({ counts, operation, ignored }: Worktree, loss: Loss): string[] {
+  switch (loss) {
+    case "uncommitted": {
+      const kinds = (["conflicted", "staged", "unstaged", "untracked"] as const).filter((kind) =>
+        counts?.[kind]
+      );
+      if (!counts) return ["staged changes"];
+      return kinds.length
+        ? kinds.map((kind) => `${counts[kind]} ${kind}`)
+        : ["changes that git status hides"];
+    }
+    case "ignored": {
+      const named = ignored.slice(0, NAMED_IGNORED).map((path) =>
+        `ignored ${shorten(printableName(path), 20)}`
+      );
+      return ignored.length > NAMED_IGNORED
+        ? [...named, `${ignored.length - NAMED_IGNORED} more ignored`]
+        : named;
+    }
+    case "operation":
+      return [`${operation?.kind} in progress`];
+    case "commits":
+      return ["commits on no branch"];
+    case "repository":
+      return ["work in a nested repository"];
+    case "unknown":
+      return ["cannot be read"];
+  }
+}

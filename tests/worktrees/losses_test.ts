@@ -1,0 +1,142 @@
+import { worktrees } from "../../mod.ts";
+import { Terminal } from "../support/terminal.ts";
+import { assert, assertEquals, assertMatch, counts, pick, test } from "../support/test.ts";
+
+/** Ends in the linked work tree ../t, whose branch has been squashed. */
+const LANDED =
+  `remote; on_forge 'printf "%s\\n" .env "*.log" data/ cache/ node_modules .venv/ >.gitignore; commit'
+  git clone -q $U .; git worktree add -q --detach ../t; cd ../t
+  feature t; squash t; git fetch -q --prune`;
+const FORK = "repository fork; mkdir -p";
+
+const STATES = {
+  "nothing": [":", []],
+  "an untracked file that the settings hide": ["git config status.showUntrackedFiles no; put x x", [
+    "uncommitted",
+  ]],
+  "an edit under --assume-unchanged": ["git update-index --assume-unchanged a.txt; put x a.txt", [
+    "uncommitted",
+  ]],
+  "an edit under --skip-worktree": ["git update-index --skip-worktree a.txt; put x a.txt", [
+    "uncommitted",
+  ]],
+  "flags without an edit": ["git update-index --skip-worktree a.txt b.txt; rm b.txt", []],
+  "a detached HEAD that a branch holds": ["git checkout -q --detach", []],
+  "a detached HEAD that none holds": ["git checkout -q --detach; git branch -qD t", ["commits"]],
+  "a ref of its own": ["git update-ref refs/worktree/x $(git commit-tree -m x 'HEAD^{tree}')", [
+    "commits",
+  ]],
+  "a bisection": ["git bisect start", ["operation"]],
+  "an .env": ["put secret .env", ["ignored"], [".env"]],
+  "an .env that the main tree has too": ["put secret .env ../repo/.env", []],
+  "an .env that differs from the main tree's": ["put secret .env; put terces ../repo/.env", [
+    "ignored",
+  ], [".env"]],
+  "a link to the main tree's .env": ["put secret ../repo/.env; ln -s ../repo/.env .", []],
+  "an .env to which the main tree links": [
+    "put secret .env; ln -s ../t/.env ../repo",
+    ["ignored"],
+    [".env"],
+  ],
+  "an ignored directory with one file of its own": ["put x data/{a,b/c} ../repo/data/a", [
+    "ignored",
+  ], ["data/"]],
+  "disposable directories": [
+    "put x node_modules/a/b cache/a; echo 'Signature: 8a477f597d28d172789f06886806bc55' >cache/CACHEDIR.TAG",
+    [],
+  ],
+  "what gitgauge.disposable names": [
+    "put x src/a.log data/a; git config gitgauge.disposable '*.log'",
+    ["ignored"],
+    ["data/"],
+  ],
+  "a repository among the packages": [`${FORK} node_modules/@me; mv fork node_modules/@me`, [
+    "repository",
+  ]],
+  "a repository in a virtual environment": [`${FORK} .venv/src; mv fork .venv/src`, ["repository"]],
+  "a repository in a tracked directory": ["git init -q src; (cd src; commit)", ["repository"]],
+  "a clone that has only an .env": ["git clone -q $U data; put x data/.env", ["ignored"], [
+    "data/.env",
+  ]],
+  "another work tree": ["git worktree add -q --detach data/inner", ["repository"]],
+  "a directory that has gone": ["rm -rf ../t", []],
+  "a staged file in a directory that has gone": ["put x x; git add x; rm -rf ../t", [
+    "uncommitted",
+  ]],
+  "a damaged .git": ["echo nonsense >.git", ["unknown"]],
+  "no .git": ["rm .git", ["unknown"]],
+};
+
+for (const [name, [script, wouldLose, ignored = []]] of Object.entries(STATES)) {
+  test(`a work tree with ${name} would lose: ${wouldLose.join() || "nothing"}`, async (box) => {
+    await box.sh(`${LANDED}; ${script}`);
+    const { code, stdout } = await box.gauge("worktrees --json --check");
+    const row = JSON.parse(stdout).worktrees.find(({ path }) => path === `${box.path}/t`);
+    assertEquals(pick(row, "wouldLose", "ignored", "removable"), {
+      wouldLose,
+      ignored,
+      removable: !wouldLose.length,
+    });
+    assertEquals(code, wouldLose[0] === "unknown" ? 4 : wouldLose.length);
+  });
+}
+
+test("a submodule's own commit counts, checked out or not", async (box) => {
+  await box.sh(`repository; submodule lib; publish; git worktree add -q ../t; cd ../t
+    git submodule -q update --init`);
+  const lost = async () => (await box.json("worktrees")).worktrees[1].wouldLose;
+  assertEquals(await lost(), []);
+  await box.sh("cd ../t/lib; git checkout -q -b mine; commit; git checkout -q --detach HEAD~");
+  assertEquals(await lost(), ["repository"]);
+  await box.sh("cd ../t; git submodule -q deinit -f lib 2>&1");
+  assertEquals(await lost(), ["repository"]);
+  await box.sh("rm -rf .git/worktrees/t/modules; put x ../t/lib/stray");
+  assertEquals(await lost(), ["uncommitted"]);
+});
+
+test("the main, the current, a locked, a new and an open work tree stay", async (box) => {
+  await box.sh(`${LANDED}; cd ../repo; git merge -q
+    for name in locked current open; do git worktree add -q --detach ../$name; (cd ../$name; feature $name); done
+    squash locked; squash current; git fetch -q --prune; git worktree lock ../locked
+    git worktree add -q ../new; git worktree add -q --detach ../look`);
+  const report = await box.json("worktrees", { cwd: "../current/src" });
+  assertEquals(await worktrees({ cwd: `${box.path}/current` }), report);
+  const where = (field) =>
+    report.worktrees.filter((row) => row[field]).map(({ path }) => path.split("/").at(-1));
+  assertEquals(["main", "current", "locked", "removable"].map(where), [["repo"], ["current"], [
+    "locked",
+  ], ["t"]]);
+  assertEquals(report.worktrees.map((row) => row.counts), Array(7).fill(counts()));
+  const { branches } = await box.json("branch-status --landed");
+  for (const row of report.worktrees.filter(({ branch }) => branch)) {
+    const fields = ["commit", "base", "upstream", "unpushed", "landed"];
+    assertEquals(
+      pick(row, ...fields),
+      pick(branches.find(({ name }) => name === row.branch), ...fields),
+    );
+  }
+  assertEquals(
+    await box.text("worktrees --removable --format=paths -z", { cwd: "../current" }),
+    `${box.path}/t\0`,
+  );
+  assertMatch(await box.text("worktrees --format=xml"), /<worktree path="[^"]+\/t" main="false"/);
+});
+
+test("the work trees of a bare clone get rows, and the clone none", async (box) => {
+  await box.sh(`remote; git clone -q --bare $U .; git worktree add -q ../main main
+    git worktree add -q ../t; (cd ../t; put x x; commit; cd ../main; git merge -q --squash t; commit)`);
+  const rows = (await box.json("worktrees")).worktrees;
+  assertEquals(rows.map(({ branch, main, removable }) => [branch, main, removable]), [[
+    "main",
+    false,
+    false,
+  ], ["t", false, true]]);
+});
+
+test("the table fits 80 columns, and says why a tree must stay", async (box) => {
+  const long = "a-very-long-name-".repeat(5);
+  await box.sh(`${LANDED}; put x .env $'new\\nline'; git worktree add -q ../${long}`);
+  const screen = await Terminal.show(box, "gitgauge worktrees", 80);
+  assertMatch(screen, /\.\.\/t +t +1 untracked, ignored \.env/);
+  assert(screen.split("\n").every((line) => /^(?:[* ] |3 work trees|$)/.test(line)), screen);
+}, ["tmux"]);
