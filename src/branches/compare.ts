@@ -139,9 +139,10 @@ async function withLandings(
   repository: Repository,
   rows: readonly Row[],
   branches: readonly Branch[],
-  { graph, between }: CommitCounts,
+  counts: CommitCounts,
   { base, searchLimit }: CompareOptions & { base: Base },
 ): Promise<Branch[]> {
+  const { graph, between } = counts;
   // What its copies on remotes have beyond it must have landed too. No commit: it is not known.
   const furtherWork = rows.map(({ ref, upstream, namesakes }, index) => {
     const { state, behind } = branches[index]!.upstream ?? {};
@@ -164,7 +165,7 @@ async function withLandings(
     .filter(({ upstream }, at) => branches[at]?.upstream?.ahead && upstream?.commit !== base.commit)
     .map(({ ref }) => ref).filter(hasCommit).filter(({ commit }) => byTip.has(commit));
   const inUpstreams: ReadonlyMap<ListedRef, unknown> = aheadOfUpstream.length
-    ? await landingsInUpstreams(repository, aheadOfUpstream)
+    ? await landingsInUpstreams(repository, aheadOfUpstream, counts)
     : new Map();
   const awaitsPush = (ref: ListedRef): boolean => inUpstreams.get(ref) === null;
   const finished = rows
@@ -176,7 +177,7 @@ async function withLandings(
       isLocalBranch(ref) && !("typed" in ref) && !ref.isHead && byTip.has(ref.commit)
     );
   const deletable = finished.length
-    ? await deletableAmong(repository, finished, base)
+    ? await deletableAmong(repository, finished, base, graph)
     : new Set();
   return branches.map((branch, index) => {
     const { ref } = rows[index]!;

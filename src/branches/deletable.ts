@@ -6,6 +6,7 @@ import { branchInUsePredicate } from "../git/repository/branches_in_use.ts";
 import { madeCommit, readReflogs, type ReflogEntry } from "../git/repository/reflog.ts";
 import type { Repository } from "../git/repository/repository.ts";
 import { countCommits } from "../history/count.ts";
+import type { Graph } from "../history/graph.ts";
 import { type Base, mainlineNames } from "./base.ts";
 
 /** Takes local branches that have landed, with their upstreams. Returns the names of the unused. */
@@ -13,6 +14,7 @@ export async function deletableAmong(
   repository: Repository,
   landed: readonly Ref[],
   base: Base,
+  graph: Graph,
 ): Promise<Set<string>> {
   const [config, mainlines] = await Promise.all([
     repository.config(),
@@ -26,7 +28,7 @@ export async function deletableAmong(
   if (free.length === 0) return new Set();
   const [isInUse, hadOwnCommit] = await Promise.all([
     branchInUsePredicate(repository),
-    ownCommitPredicate(repository, base, free),
+    ownCommitPredicate(repository, base, free, graph),
   ]);
   return new Set(
     free.filter((ref) => !isInUse(ref.name) && hadOwnCommit(ref)).map((ref) => ref.name),
@@ -45,12 +47,14 @@ export async function ownCommitPredicate(
   repository: Repository,
   base: Base,
   landed: readonly Ref[],
+  known?: Graph,
 ): Promise<(ref: Ref) => boolean> {
   const { gitDir } = await repository.location();
   const locals = (await repository.branches()).filter(isLocalBranch);
   const logs = await readReflogs(repository.git, gitDir, locals.map(({ name }) => name));
   const pairs = landed.map(({ commit }) => [commit, base.commit] as const);
-  const { graph } = await countCommits(repository.git, { pairs, unpushed: [], remotes: [] });
+  const graph = known ??
+    (await countCommits(repository.git, { pairs, unpushed: [], remotes: [] })).graph;
   const baseLine = graph.firstParents(graph.numberOf(base.commit));
   const inHeads = landed.every(isLocalBranch) ? [] : (await repository.headLogs()).flat();
   return ({ name, commit }) => {
