@@ -6,6 +6,7 @@ import { realPathIfPresent } from "../src/base/files.ts";
 import { join } from "../src/base/paths.ts";
 import { type Bench, misses } from "./measure.ts";
 import { branches } from "./targets/branches.ts";
+import { conflicts } from "./targets/conflicts.ts";
 import { landed } from "./targets/landed.ts";
 import { listing } from "./targets/listing.ts";
 import { parser } from "./targets/parser.ts";
@@ -30,6 +31,7 @@ const GROUPS: Record<string, Group> = {
   branches: { measure: branches, needs: ["time"] },
   landed: { measure: landed, needs: [] },
   worktrees: { measure: worktrees, needs: [] },
+  conflicts: { measure: conflicts, needs: [] },
   listing: { measure: listing, needs: ["exa"] },
   scan: { measure: scan, needs: ["time"] },
   prompt: { measure: prompt, needs: [] },

@@ -137,6 +137,41 @@ export function withSquashes(bench: Bench, commits: number, branches = 100): Pro
   });
 }
 
+/**
+ * 100 branches of one commit, spread over a main line of 3,000 that edits 200 of 5,000 files. None
+ * has landed, and every second one conflicts with the last commit.
+ */
+export function withRivals(bench: Bench): Promise<string> {
+  return once(bench, "rivals", async (path) => {
+    const main = "refs/remotes/origin/main";
+    const edits = new Map<number, number>();
+    const write = (file: number, line = -1, text = ""): string => {
+      const lines = Array.from({ length: 60 }, (_, at) => at === line ? text : `${file} ${at}`);
+      const content = lines.with(0, `edit ${edits.get(file)}`).join("\n");
+      return `M 100644 inline dir${file % 100}/file${file}\ndata <<END\n${content}\nEND\n`;
+    };
+    const commit = (ref: string, at: number, body: string): string =>
+      `commit ${ref}\ncommitter A <a@example.com> ${EPOCH + at * 3600} +0000\ndata 0\n${body}\n`;
+    const many = (count: number, body: (n: number) => string): string =>
+      Array.from({ length: count }, (_, n) => body(n)).join("");
+    const stream = [commit(main, 0, many(5000, (file) => write(file)))];
+    for (let at = 0; at < 3000; at++) {
+      const [branch, file] = [at / 30, at * 7 % 200];
+      if (Number.isInteger(branch)) {
+        stream.push(
+          commit(`refs/heads/b${branch}`, at, `from ${main}\n${write(branch, 30, "ours")}`),
+        );
+      }
+      edits.set(file, at);
+      stream.push(commit(main, at + 1, write(file)));
+    }
+    stream.push(commit(main, 3001, many(50, (n) => write(n * 2, 30, "theirs"))));
+    await load(path, stream.join(""));
+    const script = "git remote add origin .; git branch -q main origin/main; git gc -q";
+    await run("sh", ["-ec", script], path);
+  });
+}
+
 /** A folder of clones of one small repository. */
 export async function withClones(bench: Bench, count: number): Promise<string> {
   const [source, path] = [

@@ -9,11 +9,17 @@ export interface Diagnostic {
   readonly path?: string;
 }
 
+const MAX_NAMES = 5;
+
 const WORDING = {
   "bad-base": (reason: string) => reason,
   "branch-in-use": (remote: string, branch: string) =>
     `${remote} was not fetched into ${branch}: a work tree is using that branch`,
   "clone-unreadable": () => "without --allow-read, what came with the clone may count as unpushed",
+  "conflicts-unknown": (branches: readonly string[], reason: string) =>
+    `cannot tell whether ${branches.slice(0, MAX_NAMES).join(", ")}` +
+    (branches.length > MAX_NAMES ? ` and ${branches.length - MAX_NAMES} more` : "") +
+    ` would conflict: ${reason}`,
   "exact-renames-only": () =>
     "only exact renames were detected: this partial clone would have to fetch for more",
   "fetch-rejected": (remote: string, ref: string) =>

@@ -5,6 +5,7 @@ import { configuredUpstream, trackingRef } from "../git/config/remotes.ts";
 import type { Repository } from "../git/repository/repository.ts";
 import { type Base, defaultBase, namedBase, noDefaultBase, resolveRevision } from "./base.ts";
 import { compareBranches, type CompareOptions } from "./compare.ts";
+import { withConflicts } from "./conflicts.ts";
 import type { BranchOptions, BranchReport } from "./report.ts";
 import { listRevisions, revisionsAskedFor } from "./revisions.ts";
 import { type ListedRef, passesFilters, selectRefs, sortBranches, usesBase } from "./select.ts";
@@ -32,7 +33,7 @@ export async function readBranches(
   const listed = revisions.length
     ? await listRevisions(repository, revisions)
     : await listBranches(repository, await listing, options);
-  const isAsked = options.landed || options.deletable;
+  const isAsked = options.landed || options.deletable || options.conflicts;
   const comparisons: CompareOptions = {
     base: await base,
     push: options.push,
@@ -42,8 +43,11 @@ export async function readBranches(
   };
   const selected = await containing(repository, listed, options.contains);
   const branches = await compareBranches(repository, selected, comparisons);
+  const kept = sortBranches(branches.filter((branch) => passesFilters(branch, options)), options);
   return {
-    branches: sortBranches(branches.filter((branch) => passesFilters(branch, options)), options),
+    branches: options.conflicts && comparisons.base
+      ? await withConflicts(repository, kept, comparisons.base)
+      : kept,
     shallow,
     fetchedAt: (await repository.fetchHead())[0]?.at ?? null,
     warnings: repository.diagnostics.lines(),

@@ -34,6 +34,11 @@ export interface BranchOptions extends CallOptions {
   readonly landed?: boolean;
   /** Keep the deletable branches. Implies `landed`. */
   readonly deletable?: boolean;
+  /**
+   * Add `conflicts` to each branch. Implies `landed`. It needs git 2.39, and `--allow-read`,
+   * `--allow-env` and `--allow-write` for a temporary directory.
+   */
+  readonly conflicts?: boolean;
   /** Add `commits` to each branch. */
   readonly commits?: boolean;
   /** By name, newest first, or by the larger count: against the base if given, else upstream. */
@@ -80,6 +85,13 @@ export interface Branch {
   readonly landed?: Landing | null;
   /** If asked for: it has landed, and nobody is using it. */
   readonly deletable?: boolean;
+  /**
+   * If asked for: the paths, from the top, that would conflict if the base were merged into it.
+   * `null` if it has landed, or if that cannot be told, and then a warning says why.
+   */
+  readonly conflicts?: readonly string[] | null;
+  /** The exact bytes of each of `conflicts`, when any is not UTF-8. */
+  readonly conflictsBase64?: readonly string[];
   /** If asked for, newest first: those that the base lacks if one was asked for, else the unpushed. */
   readonly commits?: readonly BranchCommit[];
 }

@@ -51,8 +51,8 @@ export function selectRefs(
 }
 
 /** Whether the options ask for a base, by name or by implication. */
-export function usesBase({ base, merged, landed, deletable }: BranchOptions): boolean {
-  return !!(base || landed || deletable) || merged !== undefined;
+export function usesBase({ base, merged, landed, deletable, conflicts }: BranchOptions): boolean {
+  return !!(base || landed || deletable || conflicts) || merged !== undefined;
 }
 
 /** What "ahead" and "behind" are counted against, in filters and in sorting. */

@@ -3,7 +3,7 @@ import type { Comparison } from "../base/comparison.ts";
 import type { Branch, BranchReport } from "../branches/report.ts";
 import type { Operation } from "../git/repository/operation.ts";
 import { barCells } from "./branch_bars.ts";
-import { detailLines } from "./branch_details.ts";
+import { conflictNote, detailLines } from "./branch_details.ts";
 import { type Note, shorten, tableWithNotes, widest, wrap, wrapWords } from "./text/layout.ts";
 import { type Display, type Paint, printable } from "./text/style.ts";
 import { age, branchOf, fetchAge, nameOf, SHALLOW_WARNING } from "./text/words.ts";
@@ -138,6 +138,7 @@ function notesOn(
     ["green", landed.how],
     deletable && ["green", "safe to delete"],
     unpushed && !landed && ["red", `${unpushed} ${unpushedDoubt ? "maybe " : ""}unpushed`],
+    conflictNote(branch),
     upstream && upstream.name !== usualRemote + name && ["upstream", `tracks ${nameOf(upstream)}`],
     push && push.name !== upstream?.name && ["upstream", `pushes to ${nameOf(push)}`],
   ];

@@ -33,6 +33,7 @@ export const TABLE = commandTable({
     },
     push: { help: "Also compare with where git push would send each" },
     landed: { help: "Say which have been merged, rebased or squashed into the base" },
+    conflicts: { help: "List the paths that would conflict if the base were merged" },
     commits: { help: "List the commits on no remote; with --base, those that it lacks" },
     graph: { help: "In the table, draw ahead and behind as bars" },
     deletable: { help: "Keep those that have landed and that nobody is using" },
@@ -90,6 +91,7 @@ export function plan(args: Arguments<typeof TABLE>) {
     ahead: args.ahead,
     behind: args.behind,
     landed: args.landed,
+    conflicts: args.conflicts,
     commits: args.commits,
     deletable: args.deletable,
   };
@@ -116,7 +118,9 @@ export function plan(args: Arguments<typeof TABLE>) {
 }
 
 /** A remote branch or a commit has no upstream, so only the base can give it a line. */
-function sidesOfClassic({ base, all, remotes, rev }: BranchOptions): ("upstream" | "base")[] {
-  if (base) return ["base"];
+function sidesOfClassic(
+  { base, conflicts, all, remotes, rev }: BranchOptions,
+): ("upstream" | "base")[] {
+  if (base || conflicts) return ["base"];
   return all || remotes || rev?.length ? ["upstream", "base"] : ["upstream"];
 }

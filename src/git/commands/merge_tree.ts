@@ -1,46 +1,119 @@
 // Many merges in one `git merge-tree`. It writes objects, so it is for a scratch repository.
-import { hasCode } from "../../base/errors.ts";
+import { GitgaugeError } from "../../base/errors.ts";
 import type { Git } from "../run/git.ts";
 
 /** The N of the first git 2.N that has `merge-tree --stdin`. */
 export const MERGE_TREE_SINCE = 39;
 
+/** Each merge leaves its files behind, so a scratch repository is used only for so many. */
+export const MERGES_PER_REPOSITORY = 200;
+
 export type Trees = readonly [base: string, ours: string, theirs: string];
+
+type Pair = readonly [ours: string, theirs: string];
+
+/** One side of a conflict. Those of a path come in the order base, ours, theirs. */
+export interface ConflictStage {
+  readonly path: string;
+  readonly mode: string;
+  readonly id: string;
+}
 
 export interface MergeResult {
   readonly tree: string;
   readonly isClean: boolean;
-  readonly conflicts: readonly string[];
+  readonly stages: readonly ConflictStage[];
+}
+
+export interface MergeFailure {
+  /** In git's words. */
+  readonly failure: string;
 }
 
 /** One answer for each pair of commits; `null` where git could not merge, as for a missing blob. */
 export async function mergeCommits(
   scratch: Git,
-  pairs: readonly (readonly [ours: string, theirs: string])[],
+  pairs: readonly Pair[],
 ): Promise<(MergeResult | null)[]> {
-  const args = ["merge-tree", "--stdin", "--name-only", "--no-messages"];
-  const results: (MergeResult | null)[] = [];
-  while (results.length < pairs.length) {
-    const input = pairs.slice(results.length).map((pair) => `${pair.join(" ")}\n`).join("");
-    try {
-      let fields: string[] = [];
-      for await (const records of scratch.quiet().records(args, "\0", { input })) {
-        for (const record of records) {
-          if (record !== "") fields.push(record);
-          else {
-            const [status, tree = "", ...conflicts] = fields;
-            results.push({ tree, isClean: status === "1", conflicts });
-            fields = [];
-          }
+  return (await attemptMerges(scratch, pairs)).map((each) => "failure" in each ? null : each);
+}
+
+/** One answer for each pair of commits. */
+export async function attemptMerges(
+  scratch: Git,
+  pairs: readonly Pair[],
+  flags: readonly string[] = [],
+): Promise<(MergeResult | MergeFailure)[]> {
+  const answers: (MergeResult | MergeFailure)[] = [];
+  for (let most = pairs.length; answers.length < pairs.length;) {
+    const some = pairs.slice(answers.length, answers.length + most);
+    const { results, failure, missesTree } = await mergeUntilFailure(scratch, some, flags);
+    // git does not say in which merge it missed the tree.
+    if (missesTree && some.length > 1) most = 1;
+    else if (missesTree) answers.push({ failure: "could not read a tree" });
+    else answers.push(...results, ...results.length < some.length ? [{ failure }] : []);
+  }
+  return answers;
+}
+
+/** Before 2.45, git says this of a commit's tree, and goes on as if that were empty. */
+const MISSING_TREE = /^error: Could not read /;
+
+async function mergeUntilFailure(
+  scratch: Git,
+  pairs: readonly Pair[],
+  flags: readonly string[],
+): Promise<MergeFailure & { results: MergeResult[]; missesTree: boolean }> {
+  const run = { results: [] as MergeResult[], failure: "git gave no answer", missesTree: false };
+  const output = scratch.quiet().records(
+    ["merge-tree", "--stdin", "--no-messages", ...flags],
+    "\0",
+    {
+      input: pairs.map((pair) => `${pair.join(" ")}\n`).join(""),
+      onMessage: (line) => run.missesTree ||= MISSING_TREE.test(line),
+    },
+  );
+  try {
+    let fields: string[] = [];
+    for await (const records of output) {
+      for (const record of records) {
+        if (record !== "") fields.push(record);
+        else {
+          const [status, tree = "", ...stages] = fields;
+          run.results.push({ tree, isClean: status === "1", stages: stages.map(parseStage) });
+          fields = [];
         }
       }
-    } catch (error) {
-      if (!hasCode(error, "git-failed")) throw error;
     }
-    // git stops at the first merge that it cannot make.
-    if (results.length < pairs.length) results.push(null);
+  } catch (error) {
+    if (!(error instanceof GitgaugeError) || error.code !== "git-failed") throw error;
+    run.failure = error.message;
   }
-  return results;
+  return run;
+}
+
+function parseStage(record: string): ConflictStage {
+  const [mode = "", id = ""] = record.split(" ", 2);
+  return { path: record.slice(record.indexOf("\t") + 1), mode, id };
+}
+
+/** For a merge that stops with no file in conflict, as when a directory went two ways. */
+export async function pathsInConflictMessages(
+  scratch: Git,
+  pair: Pair,
+  flags: readonly string[],
+): Promise<string[]> {
+  const args = ["merge-tree", "-z", "--messages", ...flags, ...pair];
+  const output = await scratch.text(args, { accepts: ({ code }) => code === 1 });
+  // Each message is the number of its paths, those paths, its type and its text.
+  const fields = output.slice(output.indexOf("\0\0") + 2).split("\0");
+  const found = new Set<string>();
+  for (let count; (count = Number(fields.shift()));) {
+    const paths = fields.splice(0, count);
+    const [type] = fields.splice(0, 2);
+    if (type?.startsWith("CONFLICT")) paths.forEach((path) => found.add(path));
+  }
+  return [...found];
 }
 
 /**

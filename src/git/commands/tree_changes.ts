@@ -32,11 +32,12 @@ export function diffTreeOptions(pairs: readonly CommitPair[]): RunOptions {
 export async function* readTreeChanges(
   git: Git,
   pairs: readonly CommitPair[],
+  pathspecs: readonly string[] = [],
 ): AsyncGenerator<CommitChanges> {
   if (pairs.length === 0) return;
   const args = [
     ...["diff-tree", "--stdin", "-r", "-z", "--raw", "--always", "--no-renames", "--no-abbrev"],
-    ...["--ignore-submodules=none", "--format=@%at %s"],
+    ...["--ignore-submodules=none", "--format=@%at %s", "--", ...pathspecs],
   ];
   const quiet = git.quiet().with({ config: ["core.fsmonitor="] });
   let commit: { authorship: string; changes: Map<string, PathChange> } | undefined;

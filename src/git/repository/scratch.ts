@@ -24,16 +24,21 @@ const WITHOUT_SETTINGS = {
   GIT_REFERENCE_BACKEND: undefined,
 };
 
-/** Nothing where there is no permission or no place for it. `someId` tells the kind of hash. */
+/**
+ * Nothing where there is no permission or no place for it. `someId` tells the kind of hash. It has
+ * an empty folder `work`, and `extraFiles`, which are texts by their paths in the git directory.
+ */
 export function createScratchRepository(
   git: Git,
   repository: RepositoryLocation,
   someId: string,
+  extraFiles: Readonly<Record<string, string>> = {},
 ): ScratchRepository | undefined {
   if (!hasPermission("read") || !hasPermission("write") || !hasPermission("env")) return;
   const objects = git.variable("GIT_OBJECT_DIRECTORY") ??
     join(commonDirectory(repository.gitDir), "objects");
   const files = {
+    ...extraFiles,
     "HEAD": "ref: refs/heads/unborn\n",
     "config": `[core]\nrepositoryFormatVersion = 1\nbare = true\nattributesFile = /dev/null
       compression = 0\nfsync = none\nbigFileThreshold = 16m
@@ -50,9 +55,11 @@ export function createScratchRepository(
   };
   try {
     gitDir = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "gitgauge-" }));
-    for (const folder of ["refs", "objects", "objects/info"]) Deno.mkdirSync(`${gitDir}/${folder}`);
+    for (const folder of ["refs", "objects", "objects/info", "info", "work"]) {
+      Deno.mkdirSync(`${gitDir}/${folder}`);
+    }
     for (const [name, text] of Object.entries(files)) {
-      Deno.writeFileSync(`${gitDir}/${name}`, encodeExact(text));
+      if (text) Deno.writeFileSync(`${gitDir}/${name}`, encodeExact(text));
     }
   } catch {
     return void remove();

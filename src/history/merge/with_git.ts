@@ -3,15 +3,13 @@ import {
   commitsForMerges,
   mergeCommits,
   type MergeResult,
+  MERGES_PER_REPOSITORY,
   type Trees,
 } from "../../git/commands/merge_tree.ts";
 import type { RepositoryLocation } from "../../git/files/git_directory.ts";
 import { createScratchRepository } from "../../git/repository/scratch.ts";
 import type { Git } from "../../git/run/git.ts";
 import type { CompareMerge, MergeComparison } from "./comparison.ts";
-
-/** Each merge leaves its files behind, so a scratch repository is used only for so many. */
-const MERGES_PER_REPOSITORY = 200;
 
 /** It has no answer where no scratch repository can be made. */
 export function gitComparer(

@@ -9,6 +9,7 @@ const SPECIAL = /[&<>"\t\n\r\x7f-\x9f]/g;
 
 const ITEM_NAMES: Readonly<Record<string, string>> = {
   branches: "branch",
+  conflictsBase64: "conflict",
   entries: "entry",
   ignored: "path",
   repositories: "repository",

@@ -1,0 +1,53 @@
+// The paths that would conflict if the base were merged into each branch.
+import { exactName, toBase64, toLossyText } from "../base/names.ts";
+import { MERGE_TREE_SINCE } from "../git/commands/merge_tree.ts";
+import { strategySetting } from "../git/config/merge_settings.ts";
+import type { Repository } from "../git/repository/repository.ts";
+import { type Trial, tryMerges } from "../history/merge/trial_merges.ts";
+import type { Base } from "./base.ts";
+import type { Branch } from "./report.ts";
+
+/** The branches must have been compared with `base`, and have their landings. */
+export async function withConflicts(
+  repository: Repository,
+  branches: readonly Branch[],
+  base: Base,
+): Promise<Branch[]> {
+  const [config, version] = await Promise.all([repository.config(), repository.git.version()]);
+  const withoutMerging = ({ kind, ref, refBase64, base }: Branch): Trial | undefined => {
+    if (version < MERGE_TREE_SINCE) {
+      return { doubt: `git 2.${MERGE_TREE_SINCE} or later is needed` };
+    }
+    if (!base?.behind) return { conflicts: [] };
+    const setting = strategySetting(config, kind === "local" ? exactName(ref, refBase64) : null);
+    if (setting) return { doubt: `${setting} changes the strategy of the merge` };
+  };
+  const open = branches.filter(({ landed }) => !landed);
+  const tips = open.flatMap((branch) => !withoutMerging(branch) && branch.commit || []);
+  const merged = await tryMerges(repository, [...new Set(tips)], base);
+  const trials = new Map(
+    open.map((branch) => [branch, withoutMerging(branch) ?? merged.get(branch.commit ?? "")]),
+  );
+  const byDoubt = Map.groupBy(open, (branch) => {
+    const trial = trials.get(branch);
+    return trial && "doubt" in trial ? trial.doubt : undefined;
+  });
+  for (const [doubt, some] of byDoubt) {
+    if (doubt) {
+      repository.diagnostics.warn(
+        "conflicts-unknown",
+        some.map(({ name }) => name),
+        doubt,
+      );
+    }
+  }
+  return branches.map((branch) => ({ ...branch, ...conflictFields(trials.get(branch)) }));
+}
+
+function conflictFields(trial: Trial | undefined): Pick<Branch, "conflicts" | "conflictsBase64"> {
+  if (!trial || "doubt" in trial) return { conflicts: null };
+  const { conflicts } = trial;
+  return conflicts.every((path) => path.isWellFormed())
+    ? { conflicts }
+    : { conflicts: conflicts.map(toLossyText), conflictsBase64: conflicts.map(toBase64) };
+}

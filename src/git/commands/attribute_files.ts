@@ -1,0 +1,63 @@
+// The `.gitattributes` files that commits have.
+import { ignoringErrors } from "../../base/errors.ts";
+import type { Git } from "../run/git.ts";
+import { readTreeChanges } from "./tree_changes.ts";
+
+/** `MODE ID` by path. */
+export type AttributeFiles = ReadonlyMap<string, string>;
+
+/**
+ * One answer for each commit; nothing where trees are missing. `near` is a commit like the others,
+ * whose tree is the only one to be read whole.
+ */
+export async function attributeFilesOf(
+  git: Git,
+  commits: readonly string[],
+  near: string,
+): Promise<(AttributeFiles | undefined)[]> {
+  const all = await ignoringErrors(["git-failed"], listByDifference(git, commits, near));
+  if (all) return all;
+  const answers = [];
+  for (const commit of commits) {
+    answers.push(await ignoringErrors(["git-failed"], listWhole(git, commit)));
+  }
+  return answers;
+}
+
+async function listByDifference(
+  git: Git,
+  commits: readonly string[],
+  near: string,
+): Promise<AttributeFiles[] | undefined> {
+  const pairs = commits.map((commit) => [near, commit] as const);
+  const [common, differences] = await Promise.all([
+    listWhole(git, near),
+    Array.fromAsync(readTreeChanges(git, pairs, [":(top,glob)**/.gitattributes"])),
+  ]);
+  if (differences.length !== commits.length) return;
+  return differences.map(({ changes }) => {
+    const files = new Map(common);
+    for (const [path, { after }] of changes) {
+      if (after && isAttributeFile(path)) files.set(path, after);
+      else files.delete(path);
+    }
+    return files;
+  });
+}
+
+async function listWhole(git: Git, commit: string): Promise<AttributeFiles> {
+  const files = new Map<string, string>();
+  const args = ["ls-tree", "-r", "-z", "--full-tree", commit];
+  for await (const records of git.quiet().records(args, "\0")) {
+    for (const record of records) {
+      const tab = record.indexOf("\t");
+      const path = record.slice(tab + 1);
+      if (isAttributeFile(path)) files.set(path, record.slice(0, tab).replace(/ \w+ /, " "));
+    }
+  }
+  return files;
+}
+
+function isAttributeFile(path: string): boolean {
+  return path === ".gitattributes" || path.endsWith("/.gitattributes");
+}

@@ -1,0 +1,38 @@
+// Where both sides moved a submodule, git looks into it. A scratch repository has none to look into.
+import { ignoringErrors } from "../../base/errors.ts";
+import { lstatIfPresent } from "../../base/files.ts";
+import { join } from "../../base/paths.ts";
+import type { ConflictStage } from "../../git/commands/merge_tree.ts";
+import { isAncestor } from "../../git/commands/refs.ts";
+import { holdsRepository } from "../../git/files/git_directory.ts";
+import type { Repository } from "../../git/repository/repository.ts";
+import type { Git } from "../../git/run/git.ts";
+
+/** The paths that conflict, less the submodules that a real merge would fast-forward. */
+export async function settleSubmodules(
+  repository: Repository,
+  stages: readonly ConflictStage[],
+): Promise<{ conflicts: string[] } | { doubt: string }> {
+  const { root, gitDir } = await repository.location();
+  const conflicts: string[] = [];
+  for (const [path, sides] of Map.groupBy(stages, ({ path }) => path)) {
+    const [base, ours, theirs] = sides.filter(({ mode }) => mode === "160000").map(({ id }) => id);
+    if (base && ours && theirs) {
+      if (root && holdsRepository(join(root, path))) {
+        const answer = isFastForward(repository.git.enter(join(root, path)), base, ours, theirs);
+        // For git too, it is a conflict if the submodule lacks the commits.
+        if (await ignoringErrors(["git-failed"], answer)) continue;
+      } else if (lstatIfPresent(`${gitDir}/modules`)) {
+        return { doubt: `both sides moved the submodule ${path}, which is not checked out` };
+      }
+    }
+    conflicts.push(path);
+  }
+  return { conflicts };
+}
+
+async function isFastForward(git: Git, base: string, a: string, b: string): Promise<boolean> {
+  const inOrder = async (middle: string, last: string): Promise<boolean> =>
+    await isAncestor(git, base, middle) && await isAncestor(git, middle, last);
+  return await inOrder(a, b) || await inOrder(b, a);
+}
