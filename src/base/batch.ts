@@ -1,3 +1,5 @@
+import { nextTurn } from "./time.ts";
+
 /**
  * Lets many searches each ask one question at a time, while one process answers them all. Questions
  * gather while a batch runs. Each is asked once, and its answer is kept.
@@ -13,7 +15,7 @@ export function batched<Question, Answer>(
   async function runAfter(earlier: Promise<unknown>, questions: Question[]): Promise<Answer[]> {
     await earlier;
     // Everyone who can get as far as a question does so first.
-    await new Promise((resolve) => setTimeout(resolve));
+    await nextTurn();
     next = undefined;
     return await answerAll(questions);
   }

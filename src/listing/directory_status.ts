@@ -1,15 +1,17 @@
 // Asks git about one directory, from inside it: asked from outside, git may say nothing.
+import { inBackground } from "../base/async.ts";
 import { ignoringErrors } from "../base/errors.ts";
+import { realPathIfPresent } from "../base/files.ts";
 import { ancestry } from "../base/paths.ts";
 import { gitAtRoot } from "../git/commands/locate.ts";
 import { ignoredAmong, pathsInHead, trackedPaths } from "../git/commands/ls_files.ts";
-import { gitFor } from "../git/repository/inherited_variables.ts";
+import { gitFor, inheritsRepository } from "../git/repository/inherited_variables.ts";
 import { Repository } from "../git/repository/repository.ts";
 import { withoutUntrustedPrograms } from "../git/repository/trust.ts";
 import { meansIncompleteStatus, unreadPath } from "../git/run/complaints.ts";
 import { DEFAULT_PATHSPEC_RULES } from "../git/run/environment.ts";
 import type { Git } from "../git/run/git.ts";
-import { startStatus } from "../status/records.ts";
+import { type RunningStatus, startStatus } from "../status/records.ts";
 import { type StateNode, StateTree } from "./state_tree.ts";
 
 /** What is known about the names in a directory. */
@@ -65,11 +67,23 @@ export async function readDirectoryStatus(
   request: DirectoryRequest,
   wants: Wants,
 ): Promise<DirectoryStatus> {
-  const git = await gitFor(caller.git, request.directory);
-  const repository = Repository.at(git.with({ variables: DEFAULT_PATHSPEC_RULES }));
+  const git = (await gitFor(caller.git, request.directory)).with({
+    variables: DEFAULT_PATHSPEC_RULES,
+  });
+  const isCallers = !inheritsRepository(caller.git) &&
+    realPathIfPresent(caller.git.cwd) === request.directory;
+  const repository = isCallers ? caller.withOwnDiagnostics().using(git) : Repository.at(git);
   const status = await ignoringErrors(NOT_IN_A_WORK_TREE, ask(repository, request, wants));
   caller.diagnostics.add(repository.diagnostics);
   return status ?? OUTSIDE;
+}
+
+/** git's pathspecs mind the case even where its disk does not, and so does the current directory. */
+function pathspecsFor(names: readonly string[] | undefined, anyCaseFrom?: string): string[] {
+  const lead = anyCaseFrom === undefined ? ":(literal)" : `:(top,icase,literal)${anyCaseFrom}`;
+  return names && names.length <= MAX_PATHSPECS && !names.includes(".")
+    ? names.map((name) => lead + name)
+    : [anyCaseFrom === undefined ? `${lead}.` : lead];
 }
 
 async function ask(
@@ -77,26 +91,28 @@ async function ask(
   { directory, depth, names, isUntrusted }: DirectoryRequest,
   { countsClean, findsUntracked }: Wants,
 ): Promise<DirectoryStatus> {
+  const repository = isUntrusted ? await withoutUntrustedPrograms(found) : found;
+  const { git } = repository;
+  const start = (pathspecs: string[]): Promise<RunningStatus> =>
+    inBackground(startStatus(repository, {
+      pathspecs,
+      untracked: findsUntracked ? "all" : "no",
+      ignored: findsUntracked && "matching",
+      aheadBehind: false,
+    }));
+  // Linux's disks nearly all mind the case, so there the status does not wait for the settings.
+  const early = Deno.build.os === "linux" ? start(pathspecsFor(names)) : undefined;
+  const inHead = countsClean || depth > 1 ? undefined : inBackground(pathsInHead(git));
   const [config, workTree] = await Promise.all([
-    ignoringErrors(["git-failed"], found.config()),
-    found.workTree(),
+    ignoringErrors(["git-failed"], repository.config()),
+    repository.workTree(),
   ]);
   if (!workTree.isInsideWorkTree || ancestry(directory).includes(workTree.gitDir)) return OUTSIDE;
-  const repository = isUntrusted ? await withoutUntrustedPrograms(found) : found;
-  const [{ git }, { prefix }] = [repository, workTree];
-  // git's pathspecs mind the case even where its disk does not, and so does the current directory.
+  const { prefix } = workTree;
   const ignoresCase = !!config?.flag("core.ignorecase");
-  const lead = ignoresCase ? `:(top,icase,literal)${prefix}` : ":(literal)";
-  const pathspecs = names && names.length <= MAX_PATHSPECS && !names.includes(".")
-    ? names.map((name) => lead + name)
-    : [ignoresCase ? lead : `${lead}.`];
-  const options = {
-    pathspecs,
-    untracked: findsUntracked ? "all" : "no",
-    ignored: findsUntracked && "matching",
-    aheadBehind: false,
-  } as const;
-  const { batches } = await startStatus(repository, options);
+  const pathspecs = pathspecsFor(names, ignoresCase ? prefix : undefined);
+  const { batches } = await (!ignoresCase && early || start(pathspecs));
+
   const tree = new StateTree(prefix, depth, ignoresCase);
   const addEntries = async (): Promise<void> => {
     for await (const records of batches) {
@@ -107,10 +123,10 @@ async function ask(
     // Reading the index takes long in a large repository. HEAD's entries for this directory will do,
     // since the status names every difference from them. The index is still needed to count the files
     // below a directory, and to tell whether a name that is not UTF-8 is on the disk.
-    const inHead = countsClean || ignoresCase || depth > 1 ? undefined : await pathsInHead(git);
+    const paths = ignoresCase ? undefined : await inHead;
     await tree.addTracked(
-      inHead?.every((path) => path.isWellFormed())
-        ? [inHead]
+      paths?.every((path) => path.isWellFormed())
+        ? [paths]
         : trackedPaths(git, workTree, pathspecs),
     );
   };

@@ -89,7 +89,7 @@ for (const [title, check] of Object.entries(RECIPES)) {
     await box.sh("repository; publish");
     await check(box, run);
 
-    await box.sh(`echo corrupt >.git/${title.includes("branches") ? "packed-refs" : "index"}`);
+    await box.sh(`echo corrupt >.git/${title.includes("landed") ? "packed-refs" : "index"}`);
     const [code, stdout, stderr] = await run();
     assertEquals([code, stdout], [4, ""]);
     assertMatch(stderr, /^gitgauge: .*(?:index|packed-refs)/);

@@ -62,7 +62,7 @@ export function enterRepository(start: Git, root: string): Git {
     : entered;
 }
 
-function inheritsRepository(git: Git): boolean {
+export function inheritsRepository(git: Git): boolean {
   return Object.keys(UNSET_REPOSITORY_VARIABLES).some((name) => git.variable(name));
 }
 

@@ -1,8 +1,9 @@
 import { encodeExact } from "../../base/names.ts";
 import { IS_WINDOWS } from "../../base/paths.ts";
-import { type ExitResult, StderrLines } from "./stderr.ts";
+import { after } from "../../base/time.ts";
 import { killProcess, type Marker, stopTree } from "./process_tree.ts";
 import { spawnGit, type SpawnOptions } from "./spawn.ts";
+import { type ExitResult, StderrLines } from "./stderr.ts";
 
 const HELD_PIPE_CHECK_MS = 200;
 
@@ -25,7 +26,7 @@ export class GitProcess {
   readonly #messages: Promise<string[]>;
   /** When the read that is pending on each pipe began. */
   readonly #waitingSince = new Map<object, number>();
-  #heldPipeCheck: ReturnType<typeof setInterval> | undefined;
+  #cancelPipeCheck: (() => void) | undefined;
   #stopping: Promise<void> | undefined;
   #finished = false;
   #hasExited = false;
@@ -77,7 +78,7 @@ export class GitProcess {
 
   #finish(): void {
     this.#finished = true;
-    clearInterval(this.#heldPipeCheck);
+    this.#cancelPipeCheck?.();
   }
 
   #stopTree(): Promise<void> {
@@ -98,19 +99,17 @@ export class GitProcess {
    * A child that outlives git can hold a pipe open for ever. One read has to stay pending through
    * two checks: a single late timer could fire before the data that is already waiting.
    */
-  #watchHeldPipes(): void {
+  #watchHeldPipes(before = new Map<object, number>()): void {
     if (this.#finished) return;
-    let before = new Map<object, number>();
-    this.#heldPipeCheck = setInterval(() => {
+    this.#cancelPipeCheck = after(HELD_PIPE_CHECK_MS, () => {
       for (const reader of [this.#stdout, this.#stderr]) {
         const since = this.#waitingSince.get(reader);
         if (since === undefined || since !== before.get(reader)) continue;
         this.#stopping ??= this.#stopTree();
         reader.cancel().catch(() => {});
       }
-      before = new Map(this.#waitingSince);
-    }, HELD_PIPE_CHECK_MS);
-    Deno.unrefTimer(this.#heldPipeCheck);
+      this.#watchHeldPipes(new Map(this.#waitingSince));
+    });
   }
 
   async #read(reader: ReadableStreamDefaultReader<Uint8Array>): Promise<Uint8Array | undefined> {

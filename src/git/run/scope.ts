@@ -1,6 +1,7 @@
 import { LONGEST_TIMER_MS } from "../../base/async.ts";
 import { GitgaugeError, usageError } from "../../base/errors.ts";
 import { IS_WINDOWS } from "../../base/paths.ts";
+import { nextTurn } from "../../base/time.ts";
 import type { GitProcess } from "./git_process.ts";
 import { type Marker, OrphanGuard } from "./process_tree.ts";
 
@@ -58,7 +59,7 @@ export class ProcessScope implements AsyncDisposable {
   /** Lets timers and signals in during long work that never waits. */
   async yieldToEvents(): Promise<void> {
     if (performance.now() - this.#lastYieldAt > 50) {
-      await new Promise((resolve) => setTimeout(resolve));
+      await nextTurn();
       this.#lastYieldAt = performance.now();
     }
     this.signal.throwIfAborted();
