@@ -107,7 +107,7 @@ export class Git {
         throw await this.#failure(args[0] ?? "", ending);
       }
     } finally {
-      clearInterval(watchdog);
+      if (watchdog !== undefined) clearInterval(watchdog);
       await this.scope.release(process);
     }
   }

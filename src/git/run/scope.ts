@@ -1,7 +1,7 @@
 import { LONGEST_TIMER_MS } from "../../base/async.ts";
 import { GitgaugeError, usageError } from "../../base/errors.ts";
 import { IS_WINDOWS } from "../../base/paths.ts";
-import { nextTurn } from "../../base/time.ts";
+import { after, nextTurn } from "../../base/time.ts";
 import type { GitProcess } from "./git_process.ts";
 import { type Marker, OrphanGuard } from "./process_tree.ts";
 
@@ -19,7 +19,7 @@ export interface CallOptions {
 export class ProcessScope implements AsyncDisposable {
   readonly #controller = new AbortController();
   readonly #processes = new Set<GitProcess>();
-  readonly #timer: ReturnType<typeof setTimeout> | undefined;
+  readonly #cancelTimeout: (() => void) | undefined;
   readonly #needsGuard: boolean;
   readonly #markerName = `GITGAUGE_CALL_${Deno.pid}_${Math.floor(Math.random() * 2 ** 32)}`;
   #guard: OrphanGuard | undefined;
@@ -35,9 +35,9 @@ export class ProcessScope implements AsyncDisposable {
     signal?.addEventListener("abort", abort, { signal: this.signal });
     if (signal?.aborted) abort();
     if (timeout === undefined || timeout > LONGEST_TIMER_MS) return;
-    this.#timer = setTimeout(
+    this.#cancelTimeout = after(
+      Math.ceil(timeout),
       () => this.#stop(new GitgaugeError("timeout", `timed out after ${timeout} ms`)),
-      timeout,
     );
   }
 
@@ -79,7 +79,7 @@ export class ProcessScope implements AsyncDisposable {
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
-    clearTimeout(this.#timer);
+    this.#cancelTimeout?.();
     this.#stop(new GitgaugeError("aborted", "aborted"));
     await Promise.all([...this.#processes].map((process) => this.release(process)));
     await this.#guard?.dismiss();
