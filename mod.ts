@@ -20,6 +20,7 @@
  */
 export {
   branchStatus,
+  changed,
   type CheckOptions,
   checkStatus,
   lsWithStatus,
@@ -34,6 +35,13 @@ export {
 export { type ErrorCode, type ErrorDetails, GitgaugeError } from "./src/base/errors.ts";
 export type { Comparison, ComparisonState } from "./src/base/comparison.ts";
 export type { Branch, BranchCommit, BranchOptions, BranchReport } from "./src/branches/report.ts";
+export type {
+  ChangedBase,
+  ChangedFile,
+  ChangedOptions,
+  ChangedReport,
+  FileChange,
+} from "./src/changed/report.ts";
 export type { Operation } from "./src/git/repository/operation.ts";
 export type { CallOptions } from "./src/git/run/scope.ts";
 export type { GitStatusOptions } from "./src/git/commands/status.ts";

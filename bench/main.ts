@@ -6,6 +6,7 @@ import { realPathIfPresent } from "../src/base/files.ts";
 import { join } from "../src/base/paths.ts";
 import { type Bench, misses } from "./measure.ts";
 import { branches } from "./targets/branches.ts";
+import { changed } from "./targets/changed.ts";
 import { conflicts } from "./targets/conflicts.ts";
 import { landed } from "./targets/landed.ts";
 import { listing } from "./targets/listing.ts";
@@ -31,6 +32,7 @@ const GROUPS: Record<string, Group> = {
   branches: { measure: branches, needs: ["time"] },
   landed: { measure: landed, needs: [] },
   worktrees: { measure: worktrees, needs: [] },
+  changed: { measure: changed, needs: [] },
   conflicts: { measure: conflicts, needs: [] },
   listing: { measure: listing, needs: ["exa"] },
   scan: { measure: scan, needs: ["time"] },

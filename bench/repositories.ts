@@ -198,3 +198,17 @@ export async function withSubmodules(bench: Bench, count: number): Promise<strin
     (path) => run("sh", ["-ec", script, source], path),
   );
 }
+
+/** On a branch whose one commit changes every file of main. */
+export function withChangedBranch(bench: Bench, count: number): Promise<string> {
+  return once(bench, `changed-${count}`, async (path) => {
+    const commit = (branch: string, from: string): string =>
+      `commit refs/heads/${branch}\ncommitter A <a@example.com> ${EPOCH} +0000\ndata 0\n${from}` +
+      Array.from({ length: count }, (_, n) => {
+        const name = `top${Math.floor(n / 1000)}/sub${Math.floor(n / 50) % 20}/file${n}.txt`;
+        return `M 100644 inline ${name}\ndata <<END\n${branch} ${n}\nEND\n`;
+      }).join("");
+    await load(path, commit("main", "") + commit("topic", "from refs/heads/main\n"));
+    await run("sh", ["-c", "git checkout -qf topic && sleep 1.1 && git status"], path);
+  });
+}

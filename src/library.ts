@@ -3,6 +3,8 @@ import { flattenBatches } from "./base/async.ts";
 import { GitgaugeError } from "./base/errors.ts";
 import { readBranches } from "./branches/branches.ts";
 import type { BranchOptions, BranchReport } from "./branches/report.ts";
+import { readChanged } from "./changed/changed.ts";
+import type { ChangedOptions, ChangedReport } from "./changed/report.ts";
 import { fetchAll } from "./git/fetch/fetch.ts";
 import { gitStartedIn } from "./git/repository/inherited_variables.ts";
 import { Repository } from "./git/repository/repository.ts";
@@ -197,6 +199,23 @@ export function worktrees(options: WorktreesOptions = {}): Promise<WorktreesRepo
     options,
     async (repository) => readWorktrees(await withAllFetched(repository, options), options),
   );
+}
+
+/**
+ * The files that this branch changes: the net difference from its merge base with the base to the
+ * work tree, untracked files included. It fails with `bad-ref` where the clone lacks the base or
+ * does not prove the merge base, so an empty list always means that nothing changed.
+ *
+ * @example
+ * ```ts
+ * import { changed } from "../mod.ts";
+ *
+ * const { base, entries } = await changed({ base: "HEAD", existing: true });
+ * for (const { change, path } of entries) console.log(path, change, "since", base.mergeBase);
+ * ```
+ */
+export function changed(options: ChangedOptions = {}): Promise<ChangedReport> {
+  return withRepository(options, (repository) => readChanged(repository, options));
 }
 
 /**

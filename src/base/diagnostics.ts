@@ -39,6 +39,8 @@ const WORDING = {
   "path-in-nested-repository": (path: string) =>
     `'${path}' is inside another repository; for a submodule, add --recurse-submodules`,
   "rebased-branch-unknown": () => "cannot tell which branch a detached work tree is rebasing",
+  "several-merge-bases": (base: string, chosen: string) =>
+    `HEAD has several merge bases with ${base}; as in git diff, the list is against ${chosen}`,
   "symlink-not-followed": (path: string) =>
     `${path} is a symlink to a repository; --follow scans it`,
   "unjudged-work": (tool: string) => `${tool} keeps work here, which gitgauge does not judge`,

@@ -1,6 +1,7 @@
 import { defineCommand } from "../cli/command.ts";
 import type { Commands } from "../cli/command_line.ts";
 import * as branchStatus from "./branch_status/options.ts";
+import * as changed from "./changed/options.ts";
 import * as completion from "./completion/options.ts";
 import * as init from "./init/options.ts";
 import * as ls from "./ls_with_status/options.ts";
@@ -16,6 +17,7 @@ export const COMMANDS: Commands = [
   defineCommand(status, () => import("./status/run.ts")),
   defineCommand(branchStatus, () => import("./branch_status/run.ts")),
   defineCommand(worktrees, () => import("./worktrees/run.ts")),
+  defineCommand(changed, () => import("./changed/run.ts")),
   defineCommand(ls, () => import("./ls_with_status/run.ts")),
   defineCommand(scan, () => import("./scan/run.ts")),
   defineCommand(watch, () => import("./watch/run.ts")),

@@ -1,10 +1,10 @@
 // The records of `git status`, also where a partial clone lacks what git would like to read.
 import { inBackground } from "../base/async.ts";
-import { GitgaugeError } from "../base/errors.ts";
 import { lazy } from "../base/lazy.ts";
 import { type GitStatusOptions, statusRecords } from "../git/commands/status.ts";
 import { mayBeSparse, type WorkTree } from "../git/files/git_directory.ts";
 import type { Repository } from "../git/repository/repository.ts";
+import { needsFetch } from "../git/run/stderr.ts";
 import type { PorcelainRecord } from "../porcelain/records.ts";
 import {
   directoriesLackingRules,
@@ -18,8 +18,6 @@ export interface RunningStatus {
 }
 
 type Batches = AsyncGenerator<PorcelainRecord[]>;
-
-const NEEDS_FETCH = /promisor remote|lazy fetching|transport '.*' not allowed/;
 
 /** `git status` takes longest, so it starts first; but not being in a repository explains more. */
 export async function startStatus(
@@ -42,10 +40,6 @@ export async function startStatus(
     workTree,
     batches: mayBeSparse(workTree) ? withoutFalseUntracked(repository, batches()) : batches(),
   };
-}
-
-function needsFetch(error: unknown): boolean {
-  return error instanceof GitgaugeError && NEEDS_FETCH.test(error.stderr ?? "");
 }
 
 async function* withoutBlobs(repository: Repository, options: GitStatusOptions): Batches {

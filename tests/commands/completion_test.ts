@@ -44,6 +44,8 @@ for (const [shell, [command, setUp]] of Object.entries(SHELLS)) {
         ["ls unus", "ual.txt"],
         ["branch-status --base=v", "1.0"],
         ["branch-status --contains v", "1.0"],
+        ["changed --only=added,ren", "amed"],
+        ["changed --base=v", "1.0"],
         ["branch-status to", "pic"],
         ["-C ../other branch-status far", "away"],
         ["status src/", "c.txt"],

@@ -13,7 +13,7 @@ const blocks = (text, language) =>
   );
 const withoutIds = (text) => text.replace(/\b[0-9a-f]{7}\b/g, "ID").trim();
 
-for (const page of ["status", "branch-status", "ls", "scan", "watch", "worktrees"]) {
+for (const page of ["status", "branch-status", "changed", "ls", "scan", "watch", "worktrees"]) {
   blocks(read(page), "console").forEach((block, index) => {
     test(`example ${index + 1} of docs/${page}.md`, async (box) => {
       await box.sh(`git config --global init.defaultBranch main

@@ -73,6 +73,29 @@ const RECIPES = {
     assertMatch((await box.run(["git", "push"])).stderr, /^unstaged: 1 path[^]*failed to push/);
     await box.sh("commit; git push -q");
   },
+  async "Lint what a branch changes"(box, run) {
+    await box.sh("put x kept.ts gone.ts; commit; git push -q; git checkout -q -b topic");
+    assertEquals(await run(), [0, "", ""]);
+    await box.sh("rm gone.ts; put y 'a b.ts'; commit; put y -v.ts");
+    assertEquals(await run(), [0, "lint [--][-v.ts][a b.ts]", ""]);
+  },
+  async "Skip a job unless a folder changed"(box, run) {
+    await box.sh(`feature topic; url=file://$(git remote get-url origin)
+      rm -rf .git ./*; git clone -q --depth=1 -b topic "$url" .`);
+    assertEquals(await run(), [0, "src has not changed\n", ""]);
+    await box.sh("git mv src/c.txt .; commit");
+    assertEquals(await run(), [0, "deploy []", ""]);
+  },
+  async "Lint a branch before each push"(box) {
+    await box.program("lint", 'shift; ! grep -H bad "$@" >&2');
+    await box.sh(
+      `cat >.git/hooks/pre-push; chmod +x .git/hooks/pre-push
+      put bad old.ts; commit; git push -q --no-verify; put bad new.ts; commit`,
+      { input: scripts.get("Lint a branch before each push") },
+    );
+    assertMatch((await box.run(["git", "push"])).stderr, /^new.ts:bad\n.*failed to push/);
+    await box.sh("put good new.ts; commit; git push -q");
+  },
 };
 
 Deno.test("every recipe has a test", () => assertEquals([...scripts.keys()], Object.keys(RECIPES)));
@@ -89,7 +112,11 @@ for (const [title, check] of Object.entries(RECIPES)) {
     await box.sh("repository; publish");
     await check(box, run);
 
-    await box.sh(`echo corrupt >.git/${title.includes("landed") ? "packed-refs" : "index"}`);
+    await box.sh(
+      `echo corrupt >.git/${
+        /landed|branch changes|Lint a branch|folder/.test(title) ? "packed-refs" : "index"
+      }`,
+    );
     const [code, stdout, stderr] = await run();
     assertEquals([code, stdout], [4, ""]);
     assertMatch(stderr, /^gitgauge: .*(?:index|packed-refs)/);

@@ -4,7 +4,7 @@ import type { Repository } from "../repository/repository.ts";
 import type { Git, RunOptions } from "../run/git.ts";
 
 /** git runs without a terminal, so a remote that wants a typed password fails at once. */
-const ONLINE: RunOptions = {
+export const ONLINE: RunOptions = {
   // `--progress` keeps a healthy fetch talking, so a silence this long means that it is stuck.
   networkSilenceMs: 30_000,
   variables: { GCM_INTERACTIVE: "never", SSH_ASKPASS_REQUIRE: "never" },
@@ -15,10 +15,30 @@ export async function listRemoteRefs(git: Git, remote: string): Promise<Set<stri
   return new Set(listing.split("\n").map((line) => line.slice(line.indexOf("\t") + 1)));
 }
 
-interface FetchOptions {
+/** The ids of those of `refs` that the remote has. */
+export async function lookUpRemoteRefs(
+  git: Git,
+  remote: string,
+  refs: readonly string[],
+): Promise<Map<string, string>> {
+  const listing = await git.quiet().text(["ls-remote", "--", remote, ...refs], ONLINE);
+  return new Map(listing.matchAll(/^(\w+)\t(.+)$/gm).map(([, id = "", ref = ""]) => [ref, id]));
+}
+
+/** The full name of the remote's default branch. */
+export async function remoteHead(git: Git, remote: string): Promise<string | undefined> {
+  const listing = await git.quiet().text(["ls-remote", "--symref", "--", remote, "HEAD"], ONLINE);
+  return /^ref: (.+)\tHEAD$/m.exec(listing)?.[1];
+}
+
+export interface FetchOptions {
   readonly refspecs: readonly string[];
   /** Adds to FETCH_HEAD instead of replacing it. */
-  readonly appends: boolean;
+  readonly appends?: boolean;
+  /** Follows no tags, and leaves FETCH_HEAD as the record of the last whole fetch. */
+  readonly isNarrow?: boolean;
+  /** It can cut history off, so only `fetchShallow` passes it on. */
+  readonly depth?: `--${"depth" | "deepen"}=${number}`;
   /** Among the destinations of `refspecs` alone. */
   readonly prunes?: boolean;
 }
@@ -37,13 +57,15 @@ export async function runFetch(
   options: FetchOptions,
 ): Promise<void> {
   const { git, diagnostics } = repository;
-  const { appends, prunes, refspecs } = options;
+  const { appends, depth, isNarrow, prunes, refspecs } = options;
   const flags = [
     ...["--progress", "--no-auto-gc", "--no-recurse-submodules", "--no-prune-tags"],
     // Under fetch.showForcedUpdates=false, git takes every update for a fast-forward.
     "--show-forced-updates",
     prunes ? "--prune" : "--no-prune",
     ...appends ? ["--append"] : [],
+    ...isNarrow ? ["--no-tags", "--no-write-fetch-head"] : [],
+    ...depth ? [depth] : [],
     ...["--refmap=", "--stdin"],
   ];
   const { name, settings } = apartFromGroups(await repository.config(), remote);

@@ -75,3 +75,10 @@ function failureReason(messages: readonly string[]): string {
     .map((line) => line.replace(/^(?:fatal|error): /, "").slice(0, 400).toWellFormed())
     .reduce((text, line) => text && `${text}${/[.:,]$/.test(text) ? "" : ";"} ${line}` || line, "");
 }
+
+const NEEDS_FETCH = /promisor remote|lazy fetching|transport '.*' not allowed/;
+
+/** Whether git failed for want of an object that a partial clone would have to download. */
+export function needsFetch(error: unknown): boolean {
+  return error instanceof GitgaugeError && NEEDS_FETCH.test(error.stderr ?? "");
+}

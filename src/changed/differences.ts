@@ -1,0 +1,41 @@
+// How the tracked files differ from the merge base.
+import { GitgaugeError } from "../base/errors.ts";
+import { type Difference, type NetDiff, netDiff } from "../git/commands/net_diff.ts";
+import { ONLINE } from "../git/fetch/network.ts";
+import { copyIndex } from "../git/repository/index_copy.ts";
+import type { Repository } from "../git/repository/repository.ts";
+import type { Git } from "../git/run/git.ts";
+import { needsFetch } from "../git/run/stderr.ts";
+import { withOldContent } from "./old_content.ts";
+
+export async function trackedDifferences(
+  repository: Repository,
+  diff: NetDiff,
+  mayFetch: boolean,
+): Promise<Difference[]> {
+  const run = async (git: Git): Promise<Difference[]> => {
+    try {
+      return await netDiff(git, diff);
+    } catch (error) {
+      if (!needsFetch(error)) throw error;
+    }
+    // git then downloads the objects that a partial clone lacks, and changes no ref.
+    if (mayFetch) await netDiff(git.quiet(), diff, ONLINE);
+    else repository.diagnostics.warn("exact-renames-only");
+    return await netDiff(git, { ...diff, exactRenamesOnly: !mayFetch }).catch((error) => {
+      if (!needsFetch(error)) throw error;
+      const message = "this partial clone lacks the files to compare: add --fetch";
+      throw new GitgaugeError("git-failed", message, { cause: error });
+    });
+  };
+  if (diff.commits.length === 2) return await run(repository.git);
+
+  using copy = copyIndex(repository.git, await repository.workTree());
+  const git = (copy ?? repository).git.with({ config: [`diff.autoRefreshIndex=${!!copy}`] });
+  const differences = await run(git);
+  if (copy) return differences;
+  // git has then listed each file whose time stamp is new, with zeros for its id.
+  const unread = differences.filter(({ raw }) => /^:(\d+) \1 \w+ 0+ M$/.test(raw));
+  const unchanged = await withOldContent(repository, unread);
+  return differences.filter((each) => !unchanged.has(each));
+}

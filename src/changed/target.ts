@@ -1,0 +1,139 @@
+// Which base `changed` compares with, also in a CI clone that lacks it.
+import { GitgaugeError, usageError } from "../base/errors.ts";
+import { type Base, defaultBase, resolveRevision } from "../branches/base.ts";
+import { resolveCommit } from "../git/commands/refs.ts";
+import type { Config } from "../git/config/config.ts";
+import { isRemoteTracking, isTag, shortRefName } from "../git/config/ref_names.ts";
+import { sourcesOf } from "../git/config/refspecs.ts";
+import { defaultRemote, fetchRefspecs } from "../git/config/remotes.ts";
+import { lookUpRemoteRefs, remoteHead } from "../git/fetch/network.ts";
+import { fetchOne } from "../git/fetch/one_ref.ts";
+import type { Repository } from "../git/repository/repository.ts";
+
+export interface Target {
+  /** A ref or an id. */
+  readonly name: string;
+  /** What followed the name, such as `~2`. A shallow clone may have to be deepened for it. */
+  readonly steps: string;
+  /** Nothing if the clone lacks it. */
+  readonly found: Base | null;
+  /** Where it, and more history, would come from. */
+  readonly remote: string | undefined;
+}
+
+const BRANCH_VARIABLES = [
+  "GITHUB_BASE_REF",
+  "CI_MERGE_REQUEST_TARGET_BRANCH_NAME",
+  "CI_EXTERNAL_PULL_REQUEST_TARGET_BRANCH_NAME",
+];
+/** GitLab sets the first only where HEAD is a merge with the target, for which the second is stale. */
+const COMMIT_VARIABLES = ["CI_MERGE_REQUEST_TARGET_BRANCH_SHA", "CI_MERGE_REQUEST_DIFF_BASE_SHA"];
+const FULL_ID = /^(?:[0-9a-f]{40}|[0-9a-f]{64})$/i;
+
+export async function findTarget(
+  repository: Repository,
+  { base, fetch }: { readonly base?: string; readonly fetch?: boolean },
+): Promise<Target> {
+  if (base === "") throw usageError("the base is empty: pass a branch, tag or commit");
+  const target = base === undefined
+    ? await ciTarget(repository, !!fetch) ?? await defaultTarget(repository, !!fetch)
+    : await namedTarget(repository, base);
+  return fetch ? await fetchTarget(repository, target) : target;
+}
+
+async function ciTarget(repository: Repository, fetches: boolean): Promise<Target | undefined> {
+  const [branch, commit] = [BRANCH_VARIABLES, COMMIT_VARIABLES]
+    .map((names) => names.map((name) => repository.git.variable(name)).find(Boolean));
+  if (!branch) return commit ? await namedTarget(repository, commit) : undefined;
+  // A local branch of that name may be old, or be the very branch that a fork has sent.
+  const remote = usualRemote(await repository.config());
+  const name = remote ? `refs/remotes/${remote}/${shortRefName(branch)}` : branch;
+  const target = await namedTarget(repository, name);
+  if (target.found || fetches || !commit) return target;
+  return await namedTarget(repository, commit);
+}
+
+async function defaultTarget(repository: Repository, fetches: boolean): Promise<Target> {
+  const config = await repository.config();
+  const configured = config.get("gitgauge.base");
+  if (configured) return await namedTarget(repository, configured);
+  const [found, remote] = [await defaultBase(repository), usualRemote(config)];
+  if (fetches && remote && !isRemoteTracking(found?.ref ?? "")) {
+    const head = await remoteHead(repository.git, remote);
+    if (head) return await namedTarget(repository, `refs/remotes/${remote}/${shortRefName(head)}`);
+  }
+  if (found) return await namedTarget(repository, found.ref ?? found.name);
+  throw new GitgaugeError(
+    "bad-ref",
+    `found no default branch in this clone: ${fetches || !remote ? "" : "add --fetch, or "}` +
+      "name the base, as in --base=origin/main",
+  );
+}
+
+async function namedTarget(repository: Repository, revision: string): Promise<Target> {
+  if (FULL_ID.test(revision) && /^0+$/.test(revision)) {
+    throw new GitgaugeError(
+      "bad-ref",
+      "the base is the all-zero id, which stands for a first push: " +
+        "leave out --base to compare with the default branch",
+    );
+  }
+  const [, name = revision, steps = ""] = /^([^:]+?)((?:[~^]\d*)+)$/.exec(revision) ?? [];
+  const config = await repository.config();
+  const usual = usualRemote(config);
+  // A CI clone has `origin/main`, but no `main`.
+  const found = await resolveRevision(repository, name) ??
+    (usual ? await resolveRevision(repository, `refs/remotes/${usual}/${name}`) : null);
+  return { name, steps, found, remote: remoteIn(config, found?.ref ?? name) ?? usual };
+}
+
+function usualRemote(config: Config): string | undefined {
+  const remote = defaultRemote(config, null);
+  return config.remoteNames.includes(remote) ? remote : config.remoteNames[0];
+}
+
+/** The remote that a name such as `origin/main` starts with. */
+function remoteIn(config: Config, name: string): string | undefined {
+  const short = name.replace(/^(?:refs\/)?remotes\//, "");
+  return config.remoteNames.filter((remote) => short.startsWith(`${remote}/`))
+    .sort((a, b) => b.length - a.length)[0];
+}
+
+async function fetchTarget(repository: Repository, target: Target): Promise<Target> {
+  const { git } = repository;
+  const { name, found, remote } = target;
+  // A local branch, a tag or a commit that is here is not the remote's to change.
+  if (!remote || (found && !isRemoteTracking(found.ref ?? ""))) return target;
+  if (FULL_ID.test(name)) {
+    await fetchOne(repository, remote, { source: name, id: name });
+    const commit = await resolveCommit(git, name);
+    return { ...target, found: commit ? { name, commit } : null };
+  }
+  const sources = await sourcesFor(repository, remote, found?.ref ?? name);
+  const listed = await lookUpRemoteRefs(git, remote, sources);
+  const source = sources.find((each) => listed.has(each));
+  if (!source) {
+    const message = `the remote ${remote} has no '${shortRefName(sources[0] ?? name)}': ` +
+      "name another base with --base";
+    throw new GitgaugeError("bad-ref", message.toWellFormed());
+  }
+  const id = listed.get(source) ?? source;
+  await fetchOne(repository, remote, { source, id });
+  // By its id, because a ref that may not be forced has stayed where it was.
+  const commit = await resolveCommit(git, id);
+  const isBranch = !isTag(source) && shortRefName(source) !== source;
+  const shown = found?.name ?? (isBranch ? `${remote}/` : "") + shortRefName(source);
+  return { ...target, found: commit ? { name: shown, commit } : null };
+}
+
+/** The refs of the remote that a name may stand for, the likeliest first. */
+async function sourcesFor(repository: Repository, remote: string, name: string): Promise<string[]> {
+  const config = await repository.config();
+  if (!remoteIn(config, name)) {
+    return name.startsWith("refs/") ? [name] : [`refs/heads/${name}`, `refs/tags/${name}`];
+  }
+  const branch = name.replace(/^(?:refs\/)?remotes\//, "").slice(remote.length + 1);
+  if (branch === "HEAD") return [await remoteHead(repository.git, remote) ?? branch];
+  const configured = sourcesOf(fetchRefspecs(config, remote), `refs/remotes/${remote}/${branch}`);
+  return [...configured, `refs/heads/${branch}`];
+}

@@ -1,0 +1,66 @@
+// The untracked files, and what they make of the list of tracked ones.
+import { limiter } from "../base/async.ts";
+import { compareNames } from "../base/names.ts";
+import { type Difference, statusOf, untrackedLines } from "../git/commands/net_diff.ts";
+import { mayBeSparse } from "../git/files/git_directory.ts";
+import type { Repository } from "../git/repository/repository.ts";
+import { DEFAULT_PATHSPEC_RULES } from "../git/run/environment.ts";
+import { directoriesLackingRules } from "../status/missing_rules.ts";
+import { parsePathspec } from "../status/pathspec.ts";
+import { oldId, withOldContent } from "./old_content.ts";
+
+/** Paths from the root. That of another repository ends in "/". */
+export async function untrackedFiles(
+  repository: Repository,
+  pathspecs: readonly string[],
+): Promise<string[]> {
+  const { git, diagnostics } = repository;
+  const workTree = await repository.workTree();
+  // Unlike `git diff`, ls-files keeps to the current directory unless a pathspec names another.
+  const isEverywhere = pathspecs
+    .every((text) => parsePathspec(git, workTree, text).magic.includes("exclude"));
+  const args = ["ls-files", "-z", "--others", "--exclude-standard", "--full-name", "--"];
+  const batches = git.records([...args, ...isEverywhere ? [":/"] : [], ...pathspecs], "\0", {
+    variables: pathspecs.length ? {} : DEFAULT_PATHSPEC_RULES,
+  });
+  const paths = (await Array.fromAsync(batches)).flat();
+  if (paths.length && mayBeSparse(workTree)) {
+    for (const directory of await directoriesLackingRules(git, workTree)) {
+      if (!paths.some((path) => path.startsWith(directory))) continue;
+      diagnostics.warn("missing-ignore-rules", `${directory}.gitignore`);
+    }
+  }
+  return paths;
+}
+
+/** A file that has only left the index is not deleted: it is modified, or no change at all. */
+export async function withUntracked(
+  repository: Repository,
+  tracked: readonly Difference[],
+  untracked: readonly string[],
+  countsLines: boolean,
+): Promise<readonly Difference[]> {
+  if (untracked.length === 0) return tracked;
+  const { git } = await repository.atRoot();
+  const deleted = new Map(
+    tracked.filter(({ raw }) => statusOf(raw) === "D").map((each) => [each.path, each]),
+  );
+  const pathOf = (name: string): string => name.replace(/\/$/, "");
+  const unindexed = new Set(untracked.flatMap((name) => deleted.get(pathOf(name)) ?? []));
+  const unchanged = await withOldContent(
+    repository,
+    untracked.flatMap((name) => deleted.get(name) ?? []),
+  );
+  const limit = limiter();
+  const others = await Promise.all(untracked.map(async (name): Promise<Difference[]> => {
+    const path = pathOf(name);
+    const old = deleted.get(path);
+    if (old && unchanged.has(old)) return [];
+    const blob = old && !old.raw.startsWith(":160000") ? oldId(old) : undefined;
+    const count = async () => name === path ? await untrackedLines(git, path, blob) : null;
+    const lines = countsLines ? await limit(count) : undefined;
+    return [{ raw: old ? "M" : "A", path, from: undefined, lines }];
+  }));
+  return [...tracked.filter((each) => !unindexed.has(each)), ...others.flat()]
+    .sort((a, b) => compareNames(a.path, b.path));
+}
