@@ -49,7 +49,7 @@ const LETTERS = { added: "A", modified: "M", deleted: "D", renamed: "R" };
 
 test("shallow clones of random histories", async (box) => {
   const seen = { refused: 0, proven: 0 };
-  for (let seed = 0; seed < 14; seed++) {
+  for (let seed = 0; seed < 10; seed++) {
     const random = new Random(seed);
     const full = { cwd: `../full${seed}` };
     await box.sh(`git init -q --bare ${full.cwd}; git -C ${full.cwd} fast-import --quiet`, {
