@@ -1,11 +1,24 @@
+import { rm } from "node:fs/promises";
 import { basename } from "node:path";
 import { RUNTIME_FLAGS } from "../src/cli/deno_flags.ts";
 import { VERSION } from "../src/cli/version.ts";
 import { BUNDLE_NAME, DATA_FOLDERS } from "./bundle.ts";
-import { IMPORT_MAP, run } from "./support.ts";
+import { IMPORT_MAP, put, run } from "./support.ts";
 
 export function executableName(target: string = Deno.build.target): string {
   return target.includes("windows") ? "gitgauge.exe" : "gitgauge";
+}
+
+/** git runs `git-gauge` for `git gauge`. Windows lets few users make links, so it gets a copy. */
+export async function addGitCommand(
+  folder: string,
+  target: string = Deno.build.target,
+): Promise<void> {
+  const name = executableName(target);
+  const command = `${folder}/${name.replace("gitgauge", "git-gauge")}`;
+  if (target.includes("windows")) return await put(`${folder}/${name}`, command);
+  await rm(command, { force: true });
+  await Deno.symlink(name, command);
 }
 
 export async function compile(entry: string, output: string, flags: string[] = []): Promise<void> {

@@ -59,7 +59,9 @@ main() {
     fail "the executable does not run on this system; nothing was installed"
   fi
   mv -f "$prefix/bin/.gitgauge$$" "$prefix/bin/gitgauge"
+  ln -sf gitgauge "$prefix/bin/git-gauge" || fail "cannot write $prefix/bin/git-gauge"
   put "$from/gitgauge.1" "$prefix/share/man/man1/gitgauge.1"
+  put "$from/gitgauge.1" "$prefix/share/man/man1/git-gauge.1"
   put "$from/completions/gitgauge.bash" "$prefix/share/bash-completion/completions/gitgauge"
   put "$from/completions/gitgauge.zsh" "$prefix/share/zsh/site-functions/_gitgauge"
   put "$from/completions/gitgauge.fish" "$prefix/share/fish/vendor_completions.d/gitgauge.fish"

@@ -1,8 +1,9 @@
 // PREFIX=DIR ./task install
 import { delimiter, join, resolve } from "node:path";
 import { withBundle } from "./bundle.ts";
-import { buildGitgauge, executableName } from "./executable.ts";
+import { addGitCommand, buildGitgauge, executableName } from "./executable.ts";
 import { installLauncher } from "./launcher.ts";
+import { writeManPages } from "./man_page.ts";
 import { lastReason, put, task, usersPath, withTemporaryDirectory } from "./support.ts";
 
 await task("install", async () => {
@@ -25,6 +26,8 @@ await task("install", async () => {
     }
     await put(built, join(bin, executableName()));
   });
+  await addGitCommand(bin);
+  await writeManPages(join(prefix, "share/man/man1"));
   console.log(`Installed ${join(bin, executableName())}`);
   const isOnPath = Deno.env.get("PATH")?.split(delimiter).some((each) => resolve(each) === bin);
   if (!isOnPath) console.log(`Add ${bin} to your PATH.`);

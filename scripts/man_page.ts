@@ -8,6 +8,9 @@ import { COMMANDS } from "../src/commands/commands.ts";
 const DESCRIPTION = "gitgauge shows what has changed, which branches are safe to delete, and " +
   "what has not been pushed. Without a command, it runs status.";
 
+/** For `git gauge --help`, git runs `man git-gauge`. */
+export const MAN_PAGES: readonly string[] = ["gitgauge.1", "git-gauge.1"];
+
 function escaped(text: string): string {
   return `\\&${
     text.trim().replaceAll("\\", "\\e").replaceAll("-", "\\-").replaceAll("'", "\\(aq")
@@ -30,15 +33,21 @@ function commandSection(
   ];
 }
 
-export function manPage(): string {
+function manPage(): string {
   return [
     `.TH GITGAUGE 1 "" "gitgauge ${VERSION}"`,
-    ...[".SH NAME", "gitgauge \\- say what state a git repository is in"],
+    ...[".SH NAME", "gitgauge, git\\-gauge \\- say what state a git repository is in"],
     ...[".SH SYNOPSIS", escaped("gitgauge [-C DIR] COMMAND [OPTIONS]")],
+    ...[".br", escaped("git gauge COMMAND [OPTIONS]")],
     ...[".SH DESCRIPTION", escaped(DESCRIPTION)],
     ...[".SH COMMANDS", ...COMMANDS.flatMap(commandSection)],
     ...[".SH OPTIONS OF EVERY COMMAND", ...definitions(listOptions(COMMON_OPTIONS).map(optionRow))],
     ...[".SH EXIT STATUS", ...definitions(EXIT_CODES)],
     ...[".SH SEE ALSO", escaped("git-status(1), and the docs folder of the release archive."), ""],
   ].join("\n");
+}
+
+export async function writeManPages(folder: string): Promise<void> {
+  await Deno.mkdir(folder, { recursive: true });
+  for (const name of MAN_PAGES) await Deno.writeTextFile(`${folder}/${name}`, manPage());
 }

@@ -3,31 +3,21 @@ import { SHELLS } from "../src/cli/option_table.ts";
 import { DENO_RUN_FLAGS } from "../src/cli/deno_flags.ts";
 import { VERSION } from "../src/cli/version.ts";
 import { BUNDLE_NAME, withBundle } from "./bundle.ts";
-import { buildGitgauge, executableName } from "./executable.ts";
-import { manPage } from "./man_page.ts";
+import { addGitCommand, buildGitgauge, executableName } from "./executable.ts";
+import { writeManPages } from "./man_page.ts";
+import { packCommand, packExecutable } from "./npm_packages.ts";
 import { CHECKOUT, run, task, usersPath, withTemporaryDirectory } from "./support.ts";
+import { chooseTargets, type Target, TARGETS } from "./targets.ts";
 
-const TARGETS = [
-  "x86_64-unknown-linux-gnu",
-  "aarch64-unknown-linux-gnu",
-  "x86_64-apple-darwin",
-  "aarch64-apple-darwin",
-  "x86_64-pc-windows-msvc",
-];
-
-function chooseTargets(named: string[]): string[] {
-  const wrong = named.find((target) => !TARGETS.includes(target));
-  if (wrong) throw new Error(`unknown target '${wrong}'; use ${TARGETS.join(", ")}`);
-  const targets = named.length ? named : TARGETS;
-  // Deno would put that one runtime into the archive of every platform.
-  if (Deno.env.get("DENORT_BIN") && targets.length > 1) {
-    throw new Error("DENORT_BIN is the runtime of one target: name that target, or unset it");
+/** It looks at the bundle itself for the text of stand-ins/mark.ts, whichever map led there. */
+async function refuseStandIns(bundle: string): Promise<void> {
+  if ((await Deno.readTextFile(`${bundle}/${BUNDLE_NAME}`)).includes("stand-ins for @std")) {
+    throw new Error("this build has the stand-ins, and a release needs the real @std from JSR");
   }
-  return targets;
 }
 
 async function addManuals(bundle: string, folder: string): Promise<void> {
-  await Deno.writeTextFile(`${folder}/gitgauge.1`, await manPage());
+  await writeManPages(folder);
   await Deno.mkdir(`${folder}/completions`);
   // From the bundle, since the executable may be for another system.
   const gitgauge = ["run", ...DENO_RUN_FLAGS, `${bundle}/${BUNDLE_NAME}`];
@@ -37,26 +27,28 @@ async function addManuals(bundle: string, folder: string): Promise<void> {
   }
 }
 
-function folderName(target: string): string {
-  return `gitgauge-${VERSION}-${target}`;
+function folderName(target: Target): string {
+  return `gitgauge-${VERSION}-${target.name}`;
 }
 
-function archiveName(target: string): string {
-  return `${folderName(target)}.${target.includes("windows") ? "zip" : "tar.gz"}`;
+function archiveName(target: Target): string {
+  return `${folderName(target)}.${target.os === "win32" ? "zip" : "tar.gz"}`;
 }
 
-/** Returns the archive's name. */
-function pack(bundle: string, target: string, output: string): Promise<string> {
+/** Returns the paths of the archive and of the npm package, which have the same executable. */
+function pack(bundle: string, target: Target, output: string): Promise<string[]> {
   return withTemporaryDirectory(async (work) => {
     const folder = folderName(target);
-    await buildGitgauge(bundle, `${work}/${folder}/${executableName(target)}`, target);
+    const executable = `${work}/${folder}/${executableName(target.name)}`;
+    await buildGitgauge(bundle, executable, target.name);
+    await addGitCommand(`${work}/${folder}`, target.name);
     await run("cp", ["-R", "LICENSE", "README.md", "docs", `${work}/${folder}`]);
     await addManuals(bundle, `${work}/${folder}`);
     const archive = archiveName(target);
     const isZip = archive.endsWith(".zip");
     await run(isZip ? "zip" : "tar", [isZip ? "-qr" : "-czf", archive, folder], work);
     await Deno.copyFile(`${work}/${archive}`, `${output}/${archive}`);
-    return archive;
+    return [`${output}/${archive}`, await packExecutable(executable, target, `${output}/npm`)];
   });
 }
 
@@ -75,10 +67,12 @@ await task("release", async () => {
   const option = Deno.args.find((arg) => arg.startsWith("--output="));
   const output = usersPath(option?.slice("--output=".length) ?? `${CHECKOUT}/dist/release`);
   const targets = chooseTargets(Deno.args.filter((arg) => arg !== option));
-  await Deno.mkdir(output, { recursive: true });
   await withBundle(async (bundle) => {
-    for (const target of targets) console.log(`${output}/${await pack(bundle, target, output)}`);
+    await refuseStandIns(bundle);
+    await Deno.mkdir(output, { recursive: true });
+    for (const target of targets) console.log((await pack(bundle, target, output)).join("\n"));
   });
+  console.log(await packCommand(`${output}/npm`));
   await writeChecksums(output);
   await Deno.copyFile(`${CHECKOUT}/scripts/install.sh`, `${output}/install.sh`);
 });

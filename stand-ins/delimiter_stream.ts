@@ -1,4 +1,6 @@
 // Stands in for @std/streams/delimiter-stream where JSR is out of reach. One-byte delimiters only.
+import "./mark.ts";
+
 export class DelimiterStream extends TransformStream<Uint8Array, Uint8Array> {
   constructor([delimiter = 0]: Uint8Array) {
     let rest: Uint8Array = new Uint8Array();

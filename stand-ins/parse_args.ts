@@ -1,5 +1,7 @@
 // Stands in for @std/cli/parse-args where JSR is out of reach. It reads only what
 // src/cli/normal_form.ts produces: `--name`, `--no-name` and `--name=value`, then `--` and the rest.
+import "./mark.ts";
+
 interface ParseOptions {
   boolean: string[];
   negatable: string[];

@@ -1,4 +1,6 @@
 // Stands in for @std/streams/text-line-stream where JSR is out of reach.
+import "./mark.ts";
+
 export class TextLineStream extends TransformStream<string, string> {
   constructor() {
     let rest = "";

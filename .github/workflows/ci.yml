@@ -79,6 +79,12 @@ jobs:
         run: |
           7z e -odist/bin dist/release/*-${{ matrix.target }}.zip gitgauge.exe -r
           echo "GITGAUGE_EXECUTABLE=$(cygpath -m "$PWD")/dist/bin/gitgauge.exe" >>"$GITHUB_ENV"
+      - name: The npm packages install, and git finds the command
+        run: |
+          platform=$(node -p 'process.platform + "-" + process.arch')
+          npm install --global --offline ./dist/release/npm/gitgauge-[0-9]*.tgz ./dist/release/npm/gitgauge-"$platform"-*.tgz
+          git gauge --version
+          npm uninstall --global gitgauge "@gitgauge/$platform"
       - if: runner.os == 'macOS' && !matrix.only
         run: bash .ci/macos-tools
       - run: deno task test ${{ matrix.only }}
@@ -97,6 +103,41 @@ jobs:
         with:
           name: release
           path: dist/release
-      - run: gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes dist/release/*
+      - run: gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes dist/release/{gitgauge-*,SHA256SUMS,install.sh}
         env:
           GH_TOKEN: ${{ github.token }}
+
+  # A job for each registry, so that one that failed can be run again alone.
+  jsr:
+    needs: release
+    runs-on: ubuntu-latest
+    permissions:
+      contents: read
+      id-token: write
+    steps:
+      - uses: actions/checkout@v6
+      - uses: denoland/setup-deno@v2
+        with:
+          deno-version: "2.9.6"
+      - run: deno publish
+
+  npm:
+    needs: release
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 24
+          registry-url: https://registry.npmjs.org
+      - uses: actions/download-artifact@v8
+        with:
+          name: release
+          path: dist/release
+      # gitgauge comes last, so that nobody installs it before its executable is there.
+      - run: |
+          for tarball in ./dist/release/npm/gitgauge-[a-z]*.tgz ./dist/release/npm/gitgauge-[0-9]*.tgz; do
+            package=$(tar -xzOf "$tarball" package/package.json | jq -r '.name + "@" + .version')
+            [ -n "$(npm view "$package" version 2>/dev/null)" ] || npm publish --access public "$tarball"
+          done
+        env:
+          NODE_AUTH_TOKEN: ${{ secrets.NPM_TOKEN }}

@@ -15,7 +15,7 @@ import { commandHelp, overviewHelp } from "./help.ts";
 import { checkMisplacedValues } from "./misplaced_values.ts";
 import type { Outcome } from "./outcome.ts";
 import { ClosedPipe, print, printToStderr, terminalSize } from "./output.ts";
-import { VERSION } from "./version.ts";
+import { versionText } from "./version.ts";
 
 const CLEAN_UP_MS = 700;
 /** Longer lines are hard to read. */
@@ -82,7 +82,7 @@ async function execute(
   { command, isNamed, args, misplaced }: CommandLine,
   signal: AbortSignal,
 ): Promise<Outcome> {
-  if (args.version) return { stdout: [`gitgauge ${VERSION}\n`] };
+  if (args.version) return { stdout: [versionText()] };
   if (args.help) {
     const columns = Math.min(MAX_HELP_COLUMNS, terminalSize()?.columns ?? 80);
     return { stdout: [isNamed ? commandHelp(command, columns) : overviewHelp(commands, columns)] };

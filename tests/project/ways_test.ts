@@ -1,53 +1,13 @@
 // The ways to get and run gitgauge, each from outside the checkout.
-import { VERSION } from "../../src/cli/version.ts";
 import { CHECKOUT, DENO_RUN, usersEnvironment } from "../support/environment.ts";
-import { untilNoProcess } from "../support/faults.ts";
 import {
-  assert,
-  assertEquals,
-  assertMatch,
-  assertStringIncludes,
-  probe,
-  test,
-} from "../support/test.ts";
-
-const DENORT = [
-  "DENORT_BIN, or a compiled GITGAUGE_EXECUTABLE to show that denort can be had",
-  Deno.env.has("DENORT_BIN") || /^[^#]/.test(probe('head -c 2 "$GITGAUGE_EXECUTABLE"')),
-];
-
-async function assertWorks(box, command: string[]) {
-  await box.sh("[ -d .git ] || { repository; publish; diverge 1 0; put x a.txt; }");
-  // A project's own configuration is none of gitgauge's business.
-  await box.sh(`echo '{ broken' >../package.json; echo '{ broken' >../deno.json`);
-  const ask = async (...args) => {
-    const { code, stdout, stderr } = await box.run([...command, ...args]);
-    assertEquals([code, stderr], [0, ""]);
-    return stdout;
-  };
-  assertEquals(await ask("status", "-s"), " M a.txt\n");
-  assertMatch(await ask("branch-status"), /\* main +↑1 +↑1 /);
-  assertEquals(await ask("ls-with-status"), " M a.txt\n   b.txt\n   src\n");
-  const script = `${await ask("init", "bash")}\ngitgauge_update; echo "$GITGAUGE_PROMPT"`;
-  assertEquals(await box.sh(script, { env: { GITGAUGE_WAIT_MS: "60000" } }), "main ↑1 !1\n");
-}
-
-/** A clone of the files as they are now, committed or not. */
-async function cloneFromUrl(box) {
-  await box.sh(`mkdir ../origin; cd '${CHECKOUT}'
-    tar -c task deno.json mod.ts LICENSE README.md docs scripts src stand-ins | tar -xC "$SANDBOX/origin"
-    cd "$SANDBOX/origin"; git init -q; commit; git clone -q "file://$PWD" '../a clone'`);
-}
-
-async function task(box, args: string[], env = {}) {
-  const own = usersEnvironment();
-  const map = own.GITGAUGE_IMPORT_MAP?.replace(CHECKOUT, `${box.path}/a clone`) ?? "";
-  const result = await box.run([`${box.path}/a clone/task`, ...args], {
-    env: { ...own, DENO: Deno.execPath(), GITGAUGE_IMPORT_MAP: map, ...env },
-  });
-  assertEquals(result.code, 0, result.stderr);
-  return result;
-}
+  assertGitFindsIt,
+  assertWorks,
+  cloneFromUrl,
+  DENORT,
+  task,
+} from "../support/installing.ts";
+import { assert, assertEquals, assertMatch, assertStringIncludes, test } from "../support/test.ts";
 
 test("./task start runs in the directory where it was typed", async (box) => {
   await cloneFromUrl(box);
@@ -70,7 +30,8 @@ test("installed from a git URL, the executable outlives the checkout", async (bo
   assert(!stderr.includes("launcher"), stderr);
   await box.sh("rm -rf '../a clone' ../origin");
   await assertWorks(box, [`${box.path}/prefix/bin/gitgauge`]);
-}, [DENORT]);
+  await assertGitFindsIt(box, `${box.path}/prefix`);
+}, [DENORT, "man"]);
 
 test("without denort, install says so and leaves a launcher", async (box) => {
   await cloneFromUrl(box);
@@ -83,7 +44,8 @@ test("without denort, install says so and leaves a launcher", async (box) => {
     DENO_DIR: `${box.path}/empty`,
   });
   await assertWorks(box, [`${env.PREFIX}/bin/gitgauge`]);
-});
+  await assertGitFindsIt(box, env.PREFIX);
+}, ["man"]);
 
 test("without esbuild, install says so and the launcher runs the sources", async (box) => {
   await cloneFromUrl(box);
@@ -99,65 +61,9 @@ test("without esbuild, install says so and the launcher runs the sources", async
   });
   assertMatch(stderr, /esbuild[^]*sources/);
   await box.sh("rm -rf '../a clone' ../origin");
+  assertMatch(await box.sh("../prefix/bin/gitgauge --version"), /^gitgauge \S+\n.*stand-ins.*\n$/);
   await assertWorks(box, [`${box.path}/prefix/bin/gitgauge`]);
 });
-
-test(
-  "a release installs from a server, but not when it is cut short or tampered with",
-  async (box) => {
-    await cloneFromUrl(box);
-    await task(box, ["release", "--output=../out", Deno.build.target]);
-    await box.sh("cd ../out; sha256sum -c SHA256SUMS; rm -rf '../a clone'");
-    let damage = (bytes) => bytes;
-    await using server = Deno.serve(
-      { hostname: "127.0.0.1", port: 0, onListen() {} },
-      async ({ url }) => {
-        const bytes = await Deno.readFile(`${box.path}/out${new URL(url).pathname}`);
-        return new Response(url.endsWith(".tar.gz") ? damage(bytes) : bytes);
-      },
-    );
-    const prefix = `${box.path}/my prefix`;
-    const install = () =>
-      box.run(["sh", "../out/install.sh", `http://127.0.0.1:${server.addr.port}/`], {
-        env: { PREFIX: prefix },
-      });
-    const installed = () => box.sh(`find '${prefix}' ../tmp -type f -printf '%P %i\\n' | sort`);
-    assertEquals((await install()).code, 0);
-    await assertWorks(box, [`${prefix}/bin/gitgauge`]);
-    const manual = await box.sh(
-      `groff -man -ww -Tascii -P-cbou '${prefix}/share/man/man1/gitgauge.1' 2>&1`,
-    );
-    assertMatch(manual, /^GITGAUGE\(1\)[^]*--deletable/);
-    assertStringIncludes(manual, `gitgauge ${VERSION}`);
-
-    await untilNoProcess(box);
-    const before = await installed();
-    assertMatch(before, /bash-completion[^]*vendor_completions[^]*_gitgauge/);
-    for (
-      damage of [(bytes) => bytes.subarray(0, -999), (bytes) => bytes.with(9999, ~bytes[9999])]
-    ) {
-      const { code, stderr } = await install();
-      assertEquals([code, /does not match SHA256SUMS/.test(stderr), await installed()], [
-        4,
-        true,
-        before,
-      ]);
-    }
-  },
-  [DENORT, "curl", "groff"],
-);
-
-test("a release made one target at a time has the sums of all its archives", async (box) => {
-  await cloneFromUrl(box);
-  const earlier = `gitgauge-${VERSION}-x86_64-pc-windows-msvc.zip`;
-  const outdated = `gitgauge-0.0.0-${Deno.build.target}.tar.gz`;
-  await box.sh(`mkdir ../out; echo a >../out/${earlier}; echo b >../out/${outdated}`);
-  await task(box, ["release", "--output=../out", Deno.build.target]);
-  assertEquals(
-    await box.sh("cd ../out; sha256sum -c SHA256SUMS"),
-    `gitgauge-${VERSION}-${Deno.build.target}.tar.gz: OK\n${earlier}: OK\n`,
-  );
-}, [DENORT]);
 
 function serveCheckout() {
   return Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, async ({ url }) => {
