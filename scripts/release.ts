@@ -42,7 +42,7 @@ function pack(bundle: string, target: Target, output: string): Promise<string[]>
     const executable = `${work}/${folder}/${executableName(target.name)}`;
     await buildGitgauge(bundle, executable, target.name);
     await addGitCommand(`${work}/${folder}`, target.name);
-    await run("cp", ["-R", "LICENSE", "README.md", "docs", `${work}/${folder}`]);
+    await run("cp", ["-R", "LICENSE", "README.md", "CONTRIBUTING.md", "docs", `${work}/${folder}`]);
     await addManuals(bundle, `${work}/${folder}`);
     const archive = archiveName(target);
     const isZip = archive.endsWith(".zip");

@@ -1,4 +1,5 @@
 // The output that the manual shows is what gitgauge prints, and its prompts work as written.
+import { join } from "node:path/posix";
 import { DEFAULT_FORMAT } from "../../src/render/prompt/style.ts";
 import { CHECKOUT } from "../support/environment.ts";
 import { openShell } from "../support/shell.ts";
@@ -13,9 +14,20 @@ const blocks = (text, language) =>
   );
 const withoutIds = (text) => text.replace(/\b[0-9a-f]{7}\b/g, "ID").trim();
 
-for (const page of ["status", "branch-status", "changed", "ls", "scan", "watch", "worktrees"]) {
+for (
+  const page of [
+    "../README",
+    "status",
+    "branch-status",
+    "changed",
+    "ls",
+    "scan",
+    "watch",
+    "worktrees",
+  ]
+) {
   blocks(read(page), "console").forEach((block, index) => {
-    test(`example ${index + 1} of docs/${page}.md`, async (box) => {
+    test(`example ${index + 1} of ${join("docs", page)}.md`, async (box) => {
       await box.sh(`git config --global init.defaultBranch main
 . '${CHECKOUT}/fixtures/demo.sh'; demo`);
       const commands = block.match(/(?<=^\$ ).*/gm).join("; ");

@@ -26,7 +26,7 @@ export async function assertWorks(box, command: string[]) {
 /** A clone of the files as they are now, committed or not. */
 export async function cloneFromUrl(box) {
   await box.sh(`mkdir ../origin; cd '${CHECKOUT}'
-    tar -c task deno.json mod.ts LICENSE README.md docs scripts src stand-ins | tar -xC "$SANDBOX/origin"
+    tar -c task deno.json mod.ts LICENSE *.md docs scripts src stand-ins | tar -xC "$SANDBOX/origin"
     cd "$SANDBOX/origin"; git init -q; commit; git clone -q "file://$PWD" '../a clone'`);
 }
 
