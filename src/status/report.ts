@@ -102,6 +102,10 @@ export function isOfKind(entry: StatusEntry, kind: EntryKind): boolean {
   return kind === (entry.kind === "unmerged" ? "conflicted" : entry.kind);
 }
 
+export function isSubmoduleEntry(entry: StatusEntry): boolean {
+  return "submodule" in entry && !!entry.submodule;
+}
+
 export function hasChanges({ staged, unstaged, untracked, conflicted }: Counts): boolean {
   return staged + unstaged + untracked + conflicted > 0;
 }

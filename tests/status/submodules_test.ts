@@ -25,11 +25,48 @@ test("every submodule has a status, at any depth, changed or not", async (box) =
 test("people are shown a detached submodule, and one on another branch", async (box) => {
   await box.sh(`repository; submodule a; submodule b; submodule c
     git -C a checkout -q --detach; git -C b checkout -q -b topic`);
-  assertEquals((await box.text(RECURSE)).match(/^Submodule.*/gm), [
-    "Submodule a: detached",
-    "Submodule b: on another branch than its parent (main)",
-    "Submodule c",
+  assertEquals((await box.text(`${RECURSE} --long`)).match(/^Submodule.*/gm), [
+    "Submodule a: clean, detached",
+    "Submodule b: clean, on another branch than its parent (main)",
+    "Submodule c: clean",
   ]);
+  assertEquals(
+    (await box.text(RECURSE)).split("\n\n").slice(1),
+    ["3 clean submodules, 1 detached, 1 on another branch; --long lists all\n"],
+  );
+});
+
+test("a submodule's line sums up all below it, and only those with news are shown", async (box) => {
+  await box.sh(`repository; submodule lib; submodule quiet; submodule moved; submodule stashed
+    (cd lib; submodule inner; submodule calm; dirty; cd inner; put x new a.txt)
+    (cd moved; git checkout -q --detach; commit); (cd stashed; put x a.txt; git stash -q)`);
+  const text = await box.text(RECURSE);
+  assertEquals(text.match(/^ *(?:Submodule|\d clean).*/gm), [
+    "Submodule lib: 1 staged, 2 unstaged, 2 untracked, 2 ahead",
+    "  Submodule lib/inner: 1 unstaged, 1 untracked",
+    "  1 clean submodule; --long lists all",
+    "Submodule moved: clean, detached",
+    "Submodule stashed: clean, 1 stash",
+    "1 clean submodule; --long lists all",
+  ]);
+  assertMatch(text, /^ +lib\/inner\/new$/m);
+});
+
+test("status.submoduleSummary lists the commits that git status does", async (box) => {
+  await box.sh(`repository; submodule lib; submodule other
+    (cd lib; commit one; commit two); git add lib; (cd lib; commit three); (cd other; commit four)`);
+  const commits = (text) => text.match(/[*<>] .*/g);
+  assertEquals(commits(await box.text("status")), null);
+  for (const setting of ["1", "true"]) {
+    await box.git(`config status.submoduleSummary ${setting}`);
+    const expected = commits(await box.git("status"));
+    assert(expected.includes("> two"));
+    assertEquals(commits(await box.text("status")), expected);
+  }
+  assertMatch(await box.text("status", { cwd: "src" }), /\* \.\.\/lib /);
+  assertEquals(commits(await box.text("status other")).slice(1), ["> four"]);
+  await box.sh(`cd lib; submodule inner; cd inner; commit $'bell \\a'`);
+  assertMatch(await box.text(RECURSE), /commits in lib\n +\* inner .*\n +> bell \\a\n$/);
 });
 
 test("--check catches an unpushed commit in a submodule", async (box) => {

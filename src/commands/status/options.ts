@@ -111,6 +111,7 @@ export function plan(args: Arguments<typeof TABLE>) {
     verbosity: args.verbose ?? 0,
     // One who names the entries to see wants them all.
     fitsScreen: !(args.verbose || args.long || args.only || args.ignored || args.column),
+    showsAllSubmodules: !!args.long,
     shell: args.shell,
   } as const;
 }

@@ -35,7 +35,9 @@ export async function run(plan: Plan, repository: Repository): Promise<Outcome> 
   const errors = submoduleErrors(summary);
   if (isUnsaid && errors.length === 0) errors.push("git could not read all of the work tree");
   return {
-    stdout: (printer ?? await printerFor(null)).finish(summary).concat(await appendix?.() ?? []),
+    stdout: (printer ?? await printerFor(null)).finish(summary).concat(
+      await appendix?.(summary) ?? [],
+    ),
     notes: allWarnings(summary),
     errors,
   };

@@ -1,21 +1,14 @@
 // The status as people read it.
-import { exactPath } from "../../base/names.ts";
-import { relativeTo } from "../../base/paths.ts";
 import type { LineCount, StatusEntry } from "../../porcelain/records.ts";
-import { entriesFromTop, flattenSubmodules } from "../../status/flatten_submodules.ts";
-import {
-  type AnySummary,
-  type EntryKind,
-  isOfKind,
-  type SubmoduleStatus,
-} from "../../status/report.ts";
-import { type Chunk, lines } from "../printer.ts";
+import { entriesFromTop } from "../../status/flatten_submodules.ts";
+import { type EntryKind, isOfKind, isSubmoduleEntry } from "../../status/report.ts";
+import { lines } from "../printer.ts";
 import { grid, table } from "../text/layout.ts";
-import { type Display, type Paint, printable, printableName } from "../text/style.ts";
-import { branchOf } from "../text/words.ts";
+import type { Display, Paint } from "../text/style.ts";
 import { entryWords } from "./entry_words.ts";
 import { headLines, type StatusScope, verdictLines } from "./headline.ts";
 import type { StatusPrinter } from "./printer.ts";
+import { submoduleBlocks } from "./submodules.ts";
 
 const TITLES: Readonly<Record<EntryKind, string>> = {
   conflicted: "Conflicts",
@@ -36,6 +29,8 @@ export interface StatusView extends StatusScope {
   readonly fitsScreen?: boolean;
   /** Untracked and ignored names in columns. */
   readonly inColumns?: boolean;
+  /** The clean ones too. */
+  readonly showsAllSubmodules?: boolean;
 }
 
 interface Section {
@@ -44,14 +39,16 @@ interface Section {
 }
 
 export function humanPrinter(display: Display, view: StatusView): StatusPrinter {
-  const { prefix, indent = "" } = view;
+  const { prefix, isUpstreamUntracked, indent = "" } = view;
   const { paint } = display;
   const sections = (Object.keys(TITLES) as EntryKind[]).map((kind): Section => ({
     kind,
     rows: [],
   }));
+  const submoduleEntries: StatusEntry[] = [];
   return {
     add(entries) {
+      submoduleEntries.push(...entries.filter(isSubmoduleEntry));
       for (const { kind, rows } of sections) {
         const colour = kind === "ignored" ? "dim" : kind;
         for (const entry of entries.filter((entry) => isOfKind(entry, kind))) {
@@ -95,7 +92,15 @@ export function humanPrinter(display: Display, view: StatusView): StatusPrinter 
       });
       return [
         ...lines(top.concat(blocks).map((line) => line && indent + line)),
-        ...indent ? [] : submoduleBlocks(summary, display, view),
+        ...indent ? [] : submoduleBlocks(summary, submoduleEntries, display, {
+          prefix,
+          showsAll: view.showsAllSubmodules,
+          statusOf(submodule, status, indent) {
+            const printer = humanPrinter(display, { prefix, isUpstreamUntracked, indent });
+            printer.add(entriesFromTop(submodule));
+            return printer.finish(status);
+          },
+        }),
       ];
     },
   };
@@ -129,39 +134,4 @@ function entryLineCounts(entry: StatusEntry, kind: EntryKind, paint: Paint): str
 
 function lineCounts(count: LineCount | null | undefined, paint: Paint): string {
   return count ? `${paint("green", `+${count.added}`)} ${paint("red", `-${count.deleted}`)}` : "";
-}
-
-function submoduleBlocks(
-  top: AnySummary,
-  display: Display,
-  { prefix, isUpstreamUntracked }: StatusView,
-): Chunk[] {
-  const { paint } = display;
-  const all = flattenSubmodules(top.submodules);
-  return all.flatMap((submodule) => {
-    const path = exactPath(submodule);
-    const parents = all.filter((other) => path.startsWith(`${exactPath(other)}/`));
-    const indent = "  ".repeat(parents.length);
-    const title = `\n${indent}${
-      paint("bold", `Submodule ${printableName(relativeTo(prefix, path))}`)
-    }`;
-    const remark = submoduleRemark(submodule, parents.at(-1)?.status ?? top, display);
-    if (!submodule.status) return [`${title}: ${remark}\n`];
-    const printer = humanPrinter(display, { prefix, isUpstreamUntracked, indent: `${indent}  ` });
-    printer.add(entriesFromTop(submodule));
-    return [`${title}${remark && `: ${remark}`}\n`, ...printer.finish(submodule.status)];
-  });
-}
-
-function submoduleRemark(
-  { status, error }: SubmoduleStatus,
-  parent: AnySummary,
-  { paint }: Display,
-): string {
-  if (error) return paint("alert", printable(error));
-  if (!status) return paint("dim", "not checked out");
-  const [own, parents] = [branchOf(status.head), branchOf(parent.head)];
-  if (own === null) return paint("yellow", "detached");
-  const differs = parents !== null && own !== parents;
-  return differs ? paint("yellow", `on another branch than its parent (${parents})`) : "";
 }

@@ -1,0 +1,20 @@
+import { DEFAULT_PATHSPEC_RULES } from "../run/environment.ts";
+import type { Git } from "../run/git.ts";
+import type { Side } from "./diff.ts";
+
+/** The text that `git status` has. `paths` are from the top. A `limit` of -1 lists every commit. */
+export function submoduleSummary(
+  git: Git,
+  side: Side,
+  paths: readonly string[],
+  limit: number,
+): Promise<string> {
+  // An argument cannot carry a name that is not UTF-8.
+  const pathspecs = paths.every((path) => path.isWellFormed())
+    ? paths.map((path) => `:(top,literal)${path}`)
+    : [];
+  const options = [side === "staged" ? "--cached" : "--files", "--for-status", "-n", `${limit}`];
+  return git.quiet().text(["submodule", "summary", ...options, "--", ...pathspecs], {
+    variables: DEFAULT_PATHSPEC_RULES,
+  });
+}
