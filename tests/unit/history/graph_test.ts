@@ -18,7 +18,7 @@ for (const digits of [40, 64]) {
       [3, 1, 2].map((index) => idOf(index, digits)),
     );
     assertEquals([graph.parentCount(merge), graph.dateOf(merge)], [3, 1_600_000_000]);
-    assertEquals([graph.isRead(root), graph.parentCount(root), graph.dates[root]], [true, 0, 5]);
+    assertEquals([graph.isRead(root), graph.parentCount(root), graph.dateOf(root)], [true, 0, 5]);
     assertEquals([graph.read, graph.size], [2, 4]);
   });
 }
