@@ -139,7 +139,8 @@ for (const protocol of [0, 2]) {
 }
 
 test("--fetch takes a branch, a tag, an id or an ancestor", async (box) => {
-  const id = (await box.sh(`${LONG}; git -C $FORGE rev-parse main`)).trim();
+  await box.sh(LONG);
+  const id = (await box.git("-C ../forge rev-parse main")).trim();
   for (const base of ["main", "v1", id, "HEAD~2", "origin/HEAD"]) {
     await box.sh("rm -rf ../clone; git clone -q --depth=1 -b topic $U ../clone");
     await box.fails(4, /add --fetch/, `changed --base=${base}`, { cwd: "../clone" });
