@@ -138,6 +138,16 @@ for (const protocol of [0, 2]) {
   });
 }
 
+test("a common ancestor is no proof while a cut may hide a better one", async (box) => {
+  await box.sh(`remote; cd $FORGE; git checkout -q -b topic; commit; commit; commit
+    git reset -q --hard $(git commit-tree -p HEAD -p main~ -m merge HEAD^{tree})
+    git push -q origin topic; cd ../repo
+    git clone -q $U --single-branch --depth=9 .; git fetch -q --depth=2 origin topic
+    git checkout -q FETCH_HEAD; [ $(git merge-base HEAD origin/main) = $(git rev-parse main~) ]`);
+  await box.fails(4, /does not prove the merge base .*: add --fetch/, "changed");
+  assertEquals(await list(box, "--fetch"), []);
+});
+
 test("--fetch takes a branch, a tag, an id or an ancestor", async (box) => {
   await box.sh(LONG);
   const id = (await box.git("-C ../forge rev-parse main")).trim();

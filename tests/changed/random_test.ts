@@ -36,8 +36,9 @@ function history(random: Random): string {
   }
   for (let n = 10 + random.below(40); n > 0; n--) {
     const at = random.below(3);
-    // Merging a commit that is not the newest makes several merge bases.
-    const merged = random.pick(lines[(at + 1 + random.below(2)) % 3].slice(-3));
+    // Merging a commit that is not the newest makes several merge bases. An old one makes a short way
+    // to a common ancestor that is not the best.
+    const merged = random.pick(lines[(at + 1 + random.below(2)) % 3].slice(random.pick([-3, 0])));
     const parents = [lines[at].at(-1), ...random.chance(35) ? [merged] : []];
     lines[at].push(commit(`refs/heads/${names[at]}`, parents));
   }
@@ -60,7 +61,7 @@ test("shallow clones of random histories", async (box) => {
       const diff = await box.git(`diff -M --name-status main...${head}`, full);
       const expected = [mergeBase, diff.replace(/^R\d+/gm, "R")];
       for (const depth of [1 + random.below(3), 3 + random.below(12)]) {
-        const baseDepth = random.pick([0, 1, depth, depth, 20]);
+        const baseDepth = random.pick([0, 1, depth, 20, 20]);
         const cwd = `${box.path}/clone`;
         const before = await box.sh(`rm -rf ../clone; git init -q --template= ../clone; cd ../clone
           git remote add origin file://$SANDBOX/full${seed}
