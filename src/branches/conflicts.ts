@@ -6,6 +6,7 @@ import type { Repository } from "../git/repository/repository.ts";
 import { type Trial, tryMerges } from "../history/merge/trial_merges.ts";
 import type { Base } from "./base.ts";
 import type { Branch } from "./report.ts";
+import { sortBranches } from "./select.ts";
 
 /** The branches must have been compared with `base`, and have their landings. */
 export async function withConflicts(
@@ -23,7 +24,9 @@ export async function withConflicts(
     if (setting) return { doubt: `${setting} changes the strategy of the merge` };
   };
   const open = branches.filter(({ landed }) => !landed);
-  const tips = open.flatMap((branch) => !withoutMerging(branch) && branch.commit || []);
+  const tips = sortBranches(open, { sort: "date" }).flatMap((branch) =>
+    !withoutMerging(branch) && branch.commit || []
+  );
   const merged = await tryMerges(repository, [...new Set(tips)], base);
   const trials = new Map(
     open.map((branch) => [branch, withoutMerging(branch) ?? merged.get(branch.commit ?? "")]),

@@ -7,8 +7,8 @@ import { readTreeChanges } from "./tree_changes.ts";
 export type AttributeFiles = ReadonlyMap<string, string>;
 
 /**
- * One answer for each commit; nothing where trees are missing. `near` is a commit like the others,
- * whose tree is the only one to be read whole.
+ * One answer for each commit; nothing where trees are missing. Only the tree of `near` is read
+ * whole. Each commit is compared with the one before it, so it is quickest if those are alike.
  */
 export async function attributeFilesOf(
   git: Git,
@@ -29,19 +29,20 @@ async function listByDifference(
   commits: readonly string[],
   near: string,
 ): Promise<AttributeFiles[] | undefined> {
-  const pairs = commits.map((commit) => [near, commit] as const);
-  const [common, differences] = await Promise.all([
+  const pairs = commits.map((commit, index) => [commits[index - 1] ?? near, commit] as const);
+  const [first, differences] = await Promise.all([
     listWhole(git, near),
     Array.fromAsync(readTreeChanges(git, pairs, [":(top,glob)**/.gitattributes"])),
   ]);
   if (differences.length !== commits.length) return;
+  let before = first;
   return differences.map(({ changes }) => {
-    const files = new Map(common);
+    const files = new Map(before);
     for (const [path, { after }] of changes) {
       if (after && isAttributeFile(path)) files.set(path, after);
       else files.delete(path);
     }
-    return files;
+    return before = files;
   });
 }
 

@@ -22,7 +22,7 @@ export type Trial = { readonly conflicts: readonly string[] } | { readonly doubt
 const NO_SCRATCH = "a temporary directory is needed, and in Deno --allow-read, -write and -env";
 const MISSING_OBJECTS = "objects are missing here, as in a partial clone";
 
-/** Merges `theirs` into each of `tips`. It needs git's `merge-tree --stdin`. */
+/** Merges `theirs` into each of `tips`, best given newest first. It needs git's `merge-tree --stdin`. */
 export async function tryMerges(
   repository: Repository,
   tips: readonly string[],
