@@ -2,7 +2,7 @@ import { run } from "../../scripts/support.ts";
 import { type Bench, ratio, wallTimes } from "../measure.ts";
 import { withChangedBranch, withFiles } from "../repositories.ts";
 
-const GIT_DIFF = ["diff", "--raw", "--no-abbrev", "-z", "-M"];
+const GIT_DIFF = ["diff", "--name-status", "-z", "-M"];
 
 export async function changed(bench: Bench): Promise<void> {
   const compare = async (name: string, cwd: string, flags: string[]): Promise<void> => {

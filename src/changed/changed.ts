@@ -13,7 +13,7 @@ import { warnOfUnknownPaths } from "../status/unknown_paths.ts";
 import { trackedDifferences } from "./differences.ts";
 import { findForkPoint } from "./fork_point.ts";
 import type { ChangedFile, ChangedOptions, ChangedReport, FileChange } from "./report.ts";
-import { untrackedFiles, withUntracked } from "./untracked.ts";
+import { hasUnindexed, untrackedFiles, withUntracked } from "./untracked.ts";
 
 const CHANGES: Readonly<Record<string, FileChange>> = {
   A: "added",
@@ -39,7 +39,10 @@ export async function readChanged(
   const { head, ...base } = await findForkPoint(repository, options);
   const commits = committed ? [base.mergeBase, head] : [base.mergeBase];
   const diff = { commits, pathspecs, countsLines: lines };
-  const tracked = await trackedDifferences(reading, diff, fetch);
+  let tracked = await trackedDifferences(reading, diff, fetch);
+  if (hasUnindexed(tracked, await untracked)) {
+    tracked = await trackedDifferences(reading, { ...diff, needsIds: true }, fetch);
+  }
   const all = await withUntracked(reading, tracked, await untracked, lines);
   const complaint = [...reading.diagnostics].find(meansIncompleteStatus);
   if (complaint) {

@@ -13,7 +13,7 @@ export async function trackedDifferences(
   diff: NetDiff,
   mayFetch: boolean,
 ): Promise<Difference[]> {
-  const run = async (git: Git): Promise<Difference[]> => {
+  const run = async (git: Git, diff: NetDiff): Promise<Difference[]> => {
     try {
       return await netDiff(git, diff);
     } catch (error) {
@@ -28,12 +28,12 @@ export async function trackedDifferences(
       throw new GitgaugeError("git-failed", message, { cause: error });
     });
   };
-  if (diff.commits.length === 2) return await run(repository.git);
+  if (diff.commits.length === 2) return await run(repository.git, diff);
 
   using copy = copyIndex(repository.git, await repository.workTree());
   const git = (copy ?? repository).git.with({ config: [`diff.autoRefreshIndex=${!!copy}`] });
-  const differences = await run(git);
-  if (copy) return differences;
+  if (copy) return await run(git, diff);
+  const differences = await run(git, { ...diff, needsIds: true });
   // git has then listed each file whose time stamp is new, with zeros for its id.
   const unread = differences.filter(({ raw }) => /^:(\d+) \1 \w+ 0+ M$/.test(raw));
   const unchanged = await withOldContent(repository, unread);

@@ -33,6 +33,16 @@ export async function untrackedFiles(
   return paths;
 }
 
+/** Whether a deleted file is still on disk. `withUntracked` then needs the ids. */
+export function hasUnindexed(
+  tracked: readonly Difference[],
+  untracked: readonly string[],
+): boolean {
+  const paths = new Set(untracked);
+  return paths.size > 0 &&
+    tracked.some(({ raw, path }) => statusOf(raw) === "D" && paths.has(path));
+}
+
 /** A file that has only left the index is not deleted: it is modified, or no change at all. */
 export async function withUntracked(
   repository: Repository,

@@ -3,7 +3,7 @@ import type { LineCount } from "../../porcelain/records.ts";
 import type { Git, RunOptions } from "../run/git.ts";
 
 export interface Difference {
-  /** `:OLDMODE NEWMODE OLDID NEWID STATUS`, as `--raw` prints it. */
+  /** `:OLDMODE NEWMODE OLDID NEWID STATUS`, as `--raw` prints it. Without `needsIds`, only the status is sure to be there. */
   readonly raw: string;
   readonly path: string;
   readonly from: string | undefined;
@@ -15,6 +15,8 @@ export interface NetDiff {
   readonly commits: readonly string[];
   readonly pathspecs: readonly string[];
   readonly countsLines: boolean;
+  /** They make the output four times as long. */
+  readonly needsIds?: boolean;
   /** That needs no file's content. */
   readonly exactRenamesOnly?: boolean;
 }
@@ -25,8 +27,17 @@ const FIXED = [
 ];
 
 export async function netDiff(git: Git, diff: NetDiff, run?: RunOptions): Promise<Difference[]> {
+  // `--name-status` would turn the counts off.
+  const isRaw = diff.needsIds || diff.countsLines;
   const args = [
-    ...["diff", ...FIXED, "--raw", "--no-abbrev", "-O/dev/null", "--ignore-submodules=none"],
+    ...[
+      "diff",
+      ...FIXED,
+      isRaw ? "--raw" : "--name-status",
+      "--no-abbrev",
+      "-O/dev/null",
+      "--ignore-submodules=none",
+    ],
     ...[diff.exactRenamesOnly ? "-M100%" : "-M", "-l1000"],
     ...diff.countsLines ? ["--numstat"] : [],
     ...[...diff.commits, "--", ...diff.pathspecs],
@@ -42,11 +53,11 @@ export async function netDiff(git: Git, diff: NetDiff, run?: RunOptions): Promis
         from = record;
         namesLeft = 1;
       } else if (namesLeft === 1) {
-        if (header[0] === ":") differences.push({ raw: header, path: record, from });
+        if (!isRaw || header[0] === ":") differences.push({ raw: header, path: record, from });
         else counts.set(record, lineCount(header));
         from = undefined;
         namesLeft = 0;
-      } else if (record[0] === ":") {
+      } else if (!isRaw || record[0] === ":") {
         header = record;
         namesLeft = statusOf(record) === "R" ? 2 : 1;
       } else {
@@ -64,7 +75,7 @@ export async function netDiff(git: Git, diff: NetDiff, run?: RunOptions): Promis
 }
 
 export function statusOf(raw: string): string {
-  return raw.charAt(raw.lastIndexOf(" ") + 1);
+  return raw.charAt(raw[0] === ":" ? raw.lastIndexOf(" ") + 1 : 0);
 }
 
 /** The lines of a file that the index lacks, against a blob or nothing. `git` runs at the root. */
