@@ -6,6 +6,7 @@ import {
   type CommitPair,
   type PathChange,
   readTreeChanges,
+  type TreeChanges,
 } from "../../git/commands/tree_changes.ts";
 import type { Git } from "../../git/run/git.ts";
 import type { CompareMerge, MergeComparison } from "./comparison.ts";
@@ -16,24 +17,54 @@ const WORST_FIRST = ["conflict", "unknown", "different"] as const;
 
 type Versions<T> = readonly [base: T, ours: T, target: T, expected: T];
 
-export function fileByFileComparer(git: Git): CompareMerge {
-  const compareFile = fileComparer(git);
-  const changesOf = batched(
-    (pair: CommitPair) => pair.join(),
-    (pairs) => Array.fromAsync(readTreeChanges(git, pairs), ({ changes }) => changes),
-  );
-  return async (change, into, expected) => {
-    const [ours, theirs, wanted] = await Promise.all(
-      [changesOf(change), changesOf([change[0], into]), changesOf([into, expected])],
-    );
-    const addsFiles = theirs.entries().some(([path, { before }]) => !before && !ours.has(path));
+type Question = Parameters<CompareMerge>;
+
+/** Of all that differs between two commits, only what a merge of some paths needs is kept. */
+interface Sides {
+  readonly ours: TreeChanges;
+  readonly theirs: TreeChanges;
+  readonly wanted: TreeChanges;
+  /** Whether the target has added other files, and whether `expected` changes other paths. */
+  readonly addsFiles: boolean;
+  readonly wantsMore: boolean;
+}
+
+async function readSides(git: Git, questions: readonly Question[]): Promise<Sides[]> {
+  const pairs = questions.flatMap((
+    [change, into, expected],
+  ): CommitPair[] => [change, [change[0], into], [into, expected]]);
+  const sides: Sides[] = [];
+  let three: TreeChanges[] = [];
+  for await (const { changes } of readTreeChanges(git, pairs)) {
+    const [ours, theirs, wanted] = three = [...three, changes];
+    if (!ours || !theirs || !wanted) continue;
+    const atOurPaths = (all: TreeChanges): TreeChanges =>
+      new Map(all.entries().filter(([path]) => ours.has(path)));
+    sides.push({
+      ours,
+      theirs: atOurPaths(theirs),
+      wanted: atOurPaths(wanted),
+      addsFiles: theirs.entries().some(([path, { before }]) => !before && !ours.has(path)),
+      wantsMore: wanted.keys().some((path) => !ours.has(path)),
+    });
+    three = [];
+  }
+  return sides;
+}
+
+/** Files of more than `maxBytes` are not merged. */
+export function fileByFileComparer(git: Git, maxBytes?: number): CompareMerge {
+  const compareFile = fileComparer(git, maxBytes);
+  const sidesOf = batched((question: Question) => question.join(), (all) => readSides(git, all));
+  return async (...question) => {
+    const { ours, theirs, wanted, addsFiles, wantsMore } = await sidesOf(question);
     const results = await Promise.all([...ours].map(([path, own]) => {
       const target = theirs.get(path)?.after ?? own.before;
       // What looks like the same deletion may be a rename.
       if (!own.after && !target && addsFiles) return "conflict";
       return compareFile(own, target, wanted.get(path)?.after ?? target);
     }));
-    if (wanted.keys().some((path) => !ours.has(path))) results.push("different");
+    if (wantsMore) results.push("different");
     return WORST_FIRST.find((result) => results.includes(result)) ?? "same";
   };
 }
@@ -41,10 +72,11 @@ export function fileByFileComparer(git: Git): CompareMerge {
 /** Compares `expected` with merging a change of one path into `target`. Both are as in a change. */
 export function fileComparer(
   git: Git,
+  maxBytes: number = MAX_BLOB_BYTES,
 ): (change: PathChange, target: string, expected: string) => Promise<MergeComparison> {
   const compareTexts = batched(
     (ids: Versions<string>) => ids.join(),
-    (all) => mergeBlobs(git, all),
+    (all) => mergeBlobs(git, all, maxBytes),
   );
   return async ({ before, after }, target, expected) => {
     const sides = [before, after, target, expected] as const;
@@ -81,8 +113,12 @@ function compareValues(
 }
 
 /** Holds the blobs of one merge at a time. */
-async function mergeBlobs(git: Git, all: readonly Versions<string>[]): Promise<MergeComparison[]> {
-  const blobs = readBlobs(git, all.flat().filter(Boolean), MAX_BLOB_BYTES);
+async function mergeBlobs(
+  git: Git,
+  all: readonly Versions<string>[],
+  maxBytes: number,
+): Promise<MergeComparison[]> {
+  const blobs = readBlobs(git, all.flat().filter(Boolean), maxBytes);
   const results: MergeComparison[] = [];
   let blob = (await blobs.next()).value;
   for (const ids of all) {
