@@ -18,6 +18,8 @@ export interface CommandTable {
   readonly examples: readonly (readonly [command: string, explanation: string])[];
   /** Ctrl-C at the shell is not meant for it. */
   readonly isResident?: boolean;
+  /** On a terminal, Ctrl-C is the usual way to end it. */
+  readonly isEndless?: boolean;
 }
 
 /** What was typed, once it has been checked against the table. */

@@ -2,9 +2,7 @@
 import { settlesWithin } from "../base/async.ts";
 import { type ErrorCode, GitgaugeError, pathError } from "../base/errors.ts";
 import { realPath } from "../base/files.ts";
-import { IS_WINDOWS, join, withSlashes } from "../base/paths.ts";
-import { hasPermission } from "../base/permissions.ts";
-import { sleep } from "../base/time.ts";
+import { join, withSlashes } from "../base/paths.ts";
 import { gitStartedIn } from "../git/repository/inherited_variables.ts";
 import { Repository } from "../git/repository/repository.ts";
 import { ProcessScope } from "../git/run/scope.ts";
@@ -15,6 +13,7 @@ import { commandHelp, overviewHelp } from "./help.ts";
 import { checkMisplacedValues } from "./misplaced_values.ts";
 import type { Outcome } from "./outcome.ts";
 import { ClosedPipe, print, printToStderr, terminalSize } from "./output.ts";
+import { dieOf, listen } from "./signals.ts";
 import { versionText } from "./version.ts";
 
 const CLEAN_UP_MS = 700;
@@ -27,8 +26,6 @@ const EXIT_CODES: Partial<Record<ErrorCode, number>> = {
   "no-work-tree": 3,
   "timeout": 124,
 };
-const SIGNAL_NUMBERS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 };
-type Signal = keyof typeof SIGNAL_NUMBERS;
 
 export async function main(
   commands: Commands,
@@ -42,39 +39,20 @@ export async function main(
     report(event.reason).then(Deno.exit);
   });
   const interruption = new AbortController();
+  let line: CommandLine | undefined;
   try {
-    const line = parseCommandLine(commands, words);
+    line = parseCommandLine(commands, words);
     const stopListening = listen(interruption, line.command.isResident);
     const outcome = await execute(commands, line, interruption.signal).finally(stopListening);
     interruption.signal.throwIfAborted();
     return Deno.exit(await deliver(outcome));
   } catch (error) {
     if (!interruption.signal.aborted) return Deno.exit(await report(error));
-    return await dieOf(interruption.signal.reason);
+    const signal = interruption.signal.reason;
+    const isUsualEnd = signal === "SIGINT" && line?.command.isEndless && Deno.stdout.isTerminal();
+    if (!isUsualEnd) await printToStderr(`gitgauge: stopped by ${signal}\n`);
+    return await dieOf(signal);
   }
-}
-
-/** A signal may reach gitgauge alone, or be ignored by a filter, so each one stops git's whole tree. */
-function listen(interruption: AbortController, isResident = false): () => void {
-  const signals: Signal[] = IS_WINDOWS ? ["SIGINT"] : ["SIGTERM", "SIGHUP", "SIGINT", "SIGQUIT"];
-  // Deno would undo the shell's `trap "" INT`, so a shell's server has to ignore those keys itself.
-  const ignored = isResident && !Deno.stdin.isTerminal() ? ["SIGINT", "SIGQUIT"] : [];
-  const listeners = signals.map((signal) =>
-    [signal, () => ignored.includes(signal) || interruption.abort(signal)] as const
-  );
-  for (const [signal, listener] of listeners) Deno.addSignalListener(signal, listener);
-  return () =>
-    listeners.forEach(([signal, listener]) => Deno.removeSignalListener(signal, listener));
-}
-
-/** A shell stops its loop only if the command really died of the signal. */
-async function dieOf(signal: Signal): Promise<never> {
-  await printToStderr(`gitgauge: stopped by ${signal}\n`);
-  if (hasPermission("run") && !IS_WINDOWS && signal !== "SIGQUIT") {
-    Deno.kill(Deno.pid, signal);
-    await sleep(100);
-  }
-  return Deno.exit(128 + SIGNAL_NUMBERS[signal]);
 }
 
 async function execute(

@@ -37,11 +37,17 @@ export async function initScript(shell: string, blanks: ScriptBlanks): Promise<s
     ),
   );
   return `# gitgauge for bash: eval "$(gitgauge init bash)"
+_gitgauge_program=${quotePosix(blanks.command[0])}
 case \${BASH_VERSION-}:\${OSTYPE-} in
 [123].* | 4.[0-3].* | *:msys* | *:cygwin*) eval ${serverless} ;;
 *) eval ${usual} ;;
 esac
 `;
+}
+
+/** It holds nothing of this version of gitgauge, so it can be saved once and for all. */
+export async function loaderScript(shell: "bash" | "zsh"): Promise<string> {
+  return (await readScript("loader.sh")).replaceAll("@SHELL@", shell);
 }
 
 /** From the disk or the executable; or, when gitgauge is run from a URL, from beside that. */

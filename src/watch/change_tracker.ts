@@ -54,7 +54,7 @@ export class ChangeTracker implements Disposable {
   otherRefsVersion: object = {};
   /** The repository itself, with the configuration that it had when the watching began. */
   readonly top: OpenedWorkTree;
-  readonly #libc: Libc;
+  readonly libc: Libc;
   readonly #subscription: Subscription;
   readonly #members: Member[] = [];
   #stamps: FileStamps | undefined;
@@ -62,7 +62,7 @@ export class ChangeTracker implements Disposable {
 
   private constructor(inotify: Inotify, top: OpenedWorkTree) {
     this.top = top;
-    this.#libc = inotify.libc;
+    this.libc = inotify.libc;
     this.#subscription = inotify.subscribe();
   }
 
@@ -134,17 +134,17 @@ export class ChangeTracker implements Disposable {
         ),
       );
       checkedOut += gitlinks.filter((gitlink) =>
-        typeOfPath(this.#libc, join(root, `${gitlink}/.git`))
+        typeOfPath(this.libc, join(root, `${gitlink}/.git`))
       ).length;
       return gitlinks;
     });
     // A `.git` that is not valid yet may become so with no event here, and bring its own settings.
     if (family.length - 1 < checkedOut) throw new CannotWatch();
-    this.#stamps = new FileStamps(this.#libc, stamped, startedAt);
+    this.#stamps = new FileStamps(this.libc, stamped, startedAt);
   }
 
   #tree(top: string): WatchedDirectories {
-    return new WatchedDirectories(this.#libc, this.#subscription, top);
+    return new WatchedDirectories(this.libc, this.#subscription, top);
   }
 
   /** The repository and its checked-out submodules. */
@@ -189,6 +189,12 @@ export class ChangeTracker implements Disposable {
       }
     }
     const changes = this.#changes;
+    const isExpanded = changes.paths.size > 0 &&
+      this.#members.some(({ workTree }) => workTree?.hasSparseDirectoryOnDisk());
+    if (isExpanded) {
+      this.#stamps = undefined;
+      return null;
+    }
     this.#changes = { paths: new Set(), inputs: new Set() };
     return changes;
   }

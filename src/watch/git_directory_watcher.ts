@@ -2,7 +2,7 @@ import { isSymlink } from "../base/files.ts";
 import { join } from "../base/paths.ts";
 import { type InputKind, kindOfInput, STATE_FOLDERS } from "../git/files/status_inputs.ts";
 import type { WatchEvent } from "./linux/inotify.ts";
-import { childPath, type WatchedDirectories } from "./watched_directories.ts";
+import { CannotWatch, childPath, type WatchedDirectories } from "./watched_directories.ts";
 
 /** Watches the parts of one git directory that a status depends on. */
 export class GitDirectoryWatcher {
@@ -22,6 +22,10 @@ export class GitDirectoryWatcher {
     const pending = [path];
     for (const each of pending) {
       const { directories = [], links = [] } = this.#tree.watchAndList(each, true) ?? {};
+      // Below the top, a link could lead in a circle, or to a directory that has another path here.
+      if (each && links.some((name) => this.#tree.isDirectory(`${each}/${name}/.`))) {
+        throw new CannotWatch();
+      }
       const names = each
         ? directories
         : [...directories, ...links].filter((name) => STATE_FOLDERS.includes(name));
@@ -38,7 +42,10 @@ export class GitDirectoryWatcher {
     if (directory === undefined) return;
     const path = childPath(directory, name);
     if (path === "") return "settings";
-    if (name === "") return;
+    // The target of a link has no watched parent, to tell of another directory in its place.
+    if (name === "") {
+      return this.symlinks.includes(join(this.#gitDir, path)) ? "settings" : undefined;
+    }
     if (isDirectory) {
       if (!STATE_FOLDERS.includes(path.replace(/\/.*/s, ""))) {
         return path === "objects" ? "settings" : undefined;

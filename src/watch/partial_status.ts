@@ -13,12 +13,14 @@ import type { StatusReport } from "../status/report.ts";
 import { withEntries } from "../status/status.ts";
 import { SummaryBuilder } from "../status/summary_builder.ts";
 import type { Changes, ChangeTracker } from "./change_tracker.ts";
+import { haveOneSpelling } from "./letter_case.ts";
 import {
   choosePathspecs,
   mergeEntries,
   missingRenamePartners,
   touchesEntry,
 } from "./pathspec_selection.ts";
+import { isAtOrBelow } from "./watched_directories.ts";
 import { MAX_PATHS } from "./work_tree_watcher.ts";
 
 export interface PartialStatusContext extends OpenedWorkTree {
@@ -37,9 +39,9 @@ export async function readPartialStatus(
   { paths, inputs }: Changes,
   empty: readonly string[],
 ): Promise<StatusReport | undefined> {
-  const { git, location, config, tracker, index } = context;
-  // A warning may be about any path. With core.ignoreCase, a look-up in the index can miss.
-  if (paths.has("") || last.warnings.length || config.flag("core.ignorecase")) return;
+  const { git, location, tracker, index } = context;
+  // A warning may be about any path.
+  if (paths.has("") || last.warnings.length) return;
 
   // Through a symlink in a tracked directory's place, git's answer depends on what it looked at before.
   const isLink = (path: string): boolean =>
@@ -84,13 +86,16 @@ async function askAbout(
   changed: ReadonlySet<string>,
   commit: string | null,
 ): Promise<StatusReport | undefined> {
-  const { git, location, config, options, index } = context;
+  const { git, location, config, options, index, tracker } = context;
   const findsCopies = /^cop/i.test(
     config.get("status.renames") ?? config.get("diff.renames") ?? "",
   );
   for (let wanted = [...changed];;) {
     const scope = choosePathspecs(wanted, index, last.entries);
-    if (!scope) return;
+    if (!scope || scope.values().some((path) => isAtOrBelow(path, index.sparseDirectories))) return;
+    if (
+      config.flag("core.ignorecase") && !haveOneSpelling(scope, index, location.root, tracker.libc)
+    ) return;
     const partners = (entries: readonly StatusEntry[]): string[] =>
       missingRenamePartners(scope, last.entries, entries, findsCopies);
     let missing = partners([]);

@@ -1,4 +1,6 @@
 // One repository's status, kept current at a cost that follows the size of each change.
+import { lstatIfPresent } from "../base/files.ts";
+import { join } from "../base/paths.ts";
 import { isYounger } from "../base/time.ts";
 import { listConfig } from "../git/commands/config.ts";
 import { gitAtRoot } from "../git/commands/locate.ts";
@@ -6,9 +8,11 @@ import type { Config } from "../git/config/config.ts";
 import type { WorkTree } from "../git/files/git_directory.ts";
 import { Repository } from "../git/repository/repository.ts";
 import type { OpenedWorkTree } from "../git/repository/trust.ts";
+import { DEFAULT_PATHSPEC_RULES } from "../git/run/environment.ts";
 import type { Git } from "../git/run/git.ts";
 import type { ProcessScope } from "../git/run/scope.ts";
 import type { StatusEntry } from "../porcelain/records.ts";
+import { parsePathspec, pathspecText } from "../status/pathspec.ts";
 import type { ReadOptions } from "../status/read.ts";
 import type { StatusReport } from "../status/report.ts";
 import { readStatus, type StatusOptions } from "../status/status.ts";
@@ -99,18 +103,18 @@ export class StatusCache implements Disposable {
   }
 
   /** One call at a time. `scansAll` also finds the changes that no event reports. */
-  async read(git: Git, location: WorkTree, scansAll: boolean): Promise<CachedStatus> {
-    const atRoot = gitAtRoot(git, location);
+  async read(here: Git, location: WorkTree, scansAll: boolean): Promise<CachedStatus> {
+    const git = gitAtRoot(here, location);
     try {
-      const tracked = await this.#takeChanges(atRoot, location);
+      const tracked = await this.#takeChanges(git, location);
       if (tracked) return await this.#catchUp(git, location, ...tracked, scansAll);
     } catch (error) {
       if (!(error instanceof CannotWatch)) throw error;
       this[Symbol.dispose]();
       this.#watching = { kind: "failed", at: Date.now() };
     }
-    const top = { git: atRoot, location, config: await listConfig(git) };
-    return this.#last = await this.#scanAll({ ...top, git }, await this.#safeConfig(top));
+    const top = { git, location, config: await listConfig(git) };
+    return this.#last = await this.#scanAll(top, await this.#safeConfig(top));
   }
 
   needsVerifying(maxAge: number): boolean {
@@ -163,7 +167,7 @@ export class StatusCache implements Disposable {
     changes: Changes,
     scansAll: boolean,
   ): Promise<CachedStatus> {
-    const top = { ...tracker.top, git: gitAtRoot(git, location), location };
+    const top = { ...tracker.top, git, location };
     try {
       const safeConfig = await this.#safeConfig(top, tracker.family(git.scope));
       // In a large tree, listing every directory would hold up the scan, so it waits for the next call.
@@ -172,7 +176,7 @@ export class StatusCache implements Disposable {
       const { added = [], empty = [] } = isDeferred ? {} : await tracker.settle(git.scope);
       added.forEach((path) => changes.paths.add(path));
       let status = isFull ? undefined : await this.#patch(top, safeConfig, tracker, changes, empty);
-      status ??= await this.#scanAll({ ...top, git }, safeConfig);
+      status ??= await this.#scanAll(top, safeConfig);
       // git may have read another index than the tracker did, which no later comparison would show.
       if (tracker.isValid() && tracker.changes.inputs.has("index")) tracker.putBack(everything());
       return this.#last = status;
@@ -218,10 +222,11 @@ export class StatusCache implements Disposable {
     const keep = (entries: StatusEntry[]): void => {
       if ((count += entries.length) <= this.#options.maxEntries) batches.push(entries);
     };
+    const [here, pathspecs] = placeOfPathspecs(git, location, this.#options.status.pathspecs);
     const summary = safeConfig.settings &&
       await readStatus(
-        Repository.at(git.with({ config: safeConfig.settings }), { location, config }),
-        this.#options.status,
+        Repository.at(here.with({ config: safeConfig.settings }), { location, config }),
+        { ...this.#options.status, pathspecs },
         keep,
       );
     git.scope.signal.throwIfAborted();
@@ -235,6 +240,21 @@ export class StatusCache implements Disposable {
     this.#tracker?.[Symbol.dispose]();
     this.#watching = { kind: "not-begun" };
   }
+}
+
+/** Pathspecs are from the user's directory, and keep their meaning while a checkout has removed it. */
+function placeOfPathspecs(
+  git: Git,
+  workTree: WorkTree,
+  pathspecs: readonly string[] = [],
+): [Git, readonly string[]] {
+  if (pathspecs.length === 0) return [git, pathspecs];
+  const cwd = join(workTree.root, workTree.prefix);
+  if (lstatIfPresent(cwd)?.isDirectory) return [git.with({ cwd }), pathspecs];
+  return [
+    git.with({ variables: DEFAULT_PATHSPEC_RULES }),
+    pathspecs.map((text) => pathspecText(parsePathspec(git.with({ cwd }), workTree, text))),
+  ];
 }
 
 function isEmpty({ paths, inputs }: Changes): boolean {

@@ -98,14 +98,11 @@ async function read(
   if (!lstatIfPresent(`${watched.gitDir}/HEAD`) || !lstatIfPresent(watched.root)) {
     throw repositoryIsGone();
   }
-  // By its whole path, since the directory of this process may have been moved away.
-  const directory = `${watched.root}/${watched.prefix}`;
-  const here = git.with({ cwd: lstatIfPresent(directory) ? directory : watched.root });
   const location = {
     ...watched,
     shallow: !!lstatIfPresent(`${commonDirectory(watched.gitDir)}/shallow`),
   };
-  const { report } = await cache.read(here, location, scansAll);
+  const { report } = await cache.read(git, location, scansAll);
   if (!report) throw new Error("a watch always scans");
   return report;
 }

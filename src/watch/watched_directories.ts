@@ -1,11 +1,13 @@
+import { encodeExact } from "../base/names.ts";
 import { join } from "../base/paths.ts";
-import { typeOfPath } from "./linux/file_stamps.ts";
+import { hasOtherHardLinks, typeOfPath } from "./linux/file_stamps.ts";
 import type { Subscription } from "./linux/inotify.ts";
 import type { Libc } from "./linux/libc.ts";
 import { type DirectoryContents, listLocalDirectory } from "./linux/list_directory.ts";
 
 /** The user's editors need watches too, and the kernel's allowance is shared. */
 const MAX_WATCHES = 30_000;
+const PATH_MAX = 4096;
 
 /** Thrown where a directory cannot be watched, so that nothing can be proven. */
 export class CannotWatch extends Error {}
@@ -35,7 +37,7 @@ export class WatchedDirectories {
   /** `isNew`: its events were not being queued before. `null` if it is not there to be watched. */
   watch(path: string, followsLink = false): { isNew: boolean } | null {
     if (this.#subscription.size >= MAX_WATCHES) throw new CannotWatch();
-    const added = this.#subscription.add(join(this.#top, path), followsLink);
+    const added = this.#subscription.add(this.#locate(path), followsLink);
     if (!added) return null;
     // The path may have stood for another directory, and the directory may have had another path.
     this.#unwatch(path);
@@ -48,7 +50,7 @@ export class WatchedDirectories {
 
   /** Watches first and lists second, so that nothing appears unseen in between. */
   watchAndList(path: string, followsLink = false): (DirectoryContents & { isNew: boolean }) | null {
-    const location = join(this.#top, path);
+    const location = this.#locate(path);
     const added = this.watch(path, followsLink);
     const contents = added && listLocalDirectory(this.#libc, location);
     if (contents) return { ...contents, isNew: added.isNew };
@@ -57,12 +59,25 @@ export class WatchedDirectories {
   }
 
   isDirectory(path: string): boolean {
-    return typeOfPath(this.#libc, join(this.#top, path)) === "directory";
+    return typeOfPath(this.#libc, this.#locate(path)) === "directory";
   }
 
   /** Whether something other than a directory is there. */
   isFile(path: string): boolean {
-    return typeOfPath(this.#libc, join(this.#top, path)) === "other";
+    return typeOfPath(this.#libc, this.#locate(path)) === "other";
+  }
+
+  hasOtherHardLinks(path: string): boolean {
+    return hasOtherHardLinks(this.#libc, this.#locate(path));
+  }
+
+  /** git works from the top, and so can reach a path that is too long from the root of the disk. */
+  #locate(path: string): string {
+    const location = join(this.#top, path);
+    if (location.length * 3 >= PATH_MAX && encodeExact(location).length >= PATH_MAX) {
+      throw new CannotWatch();
+    }
+    return location;
   }
 
   unwatchWhere(test: (path: string) => boolean): void {

@@ -18,7 +18,7 @@ const RULE_FILE = /(?:^|\/)\.git(?:ignore|attributes)$/;
 
 /** Watches one work tree, less its ignored trees and its submodules, and follows its index. */
 export class WorkTreeWatcher {
-  /** `null` where it cannot be read here. */
+  /** `null` where only git can tell what it holds. */
   index: IndexSnapshot | null = null;
   /** Checked out, by their paths. They have watchers of their own. */
   readonly submodules = new Set<string>();
@@ -43,6 +43,10 @@ export class WorkTreeWatcher {
     if (directory === undefined) return;
     const path = childPath(directory, name);
     if (isDirectory || name === "") this.#unsettled.add(path);
+    // Its other names get no event, and may be anywhere.
+    if (isContentOnly && !isDirectory && this.#tree.hasOtherHardLinks(path) && !isGits(path)) {
+      return "";
+    }
     // Whether a `.git` is valid decides how git reports the directory that holds it.
     const holder = /^(.*?)(?:^|\/)\.git(?:\/|$)/s.exec(path)?.[1];
     if (holder !== undefined) return holder;
@@ -82,11 +86,18 @@ export class WorkTreeWatcher {
     const { location, config } = this.#opened;
     const idBytes = config.get("extensions.objectformat") === "sha256" ? 32 : 20;
     const before = this.index;
-    this.index = IndexSnapshot.read(`${location.gitDir}/index`, idBytes, this.#spareIndex);
+    this.index = IndexSnapshot.read(`${location.gitDir}/index`, idBytes, this.#spareIndex, before);
+    if (this.hasSparseDirectoryOnDisk()) this.index = null;
     this.#spareIndex = before;
     const paths = before && this.index?.differences(before, MAX_PATHS);
     if (!paths) this.noteUnknownChanges();
     return paths?.map((path) => this.noteTrackedPath(path)) ?? [""];
+  }
+
+  /** git then looks at the entries inside, which the index file does not have. */
+  hasSparseDirectoryOnDisk(): boolean {
+    return !!this.index?.sparseDirectories.values()
+      .some((path) => this.#tree.isDirectory(path) || this.#tree.isFile(path));
   }
 
   /** Far quicker than `settle`, since it lists nothing. It leaves that with little to add. */
@@ -132,13 +143,15 @@ export class WorkTreeWatcher {
     const [seen, holdingFiles] = [new Set<string>(), new Set<string>()];
     let [round, untracked]: [string[], string[]] = [[], []];
     const consider = (path: string): void => {
-      const isGits = /(?:^|\/)\.git(?:\/|$)/.test(path);
-      if (this.submodules.has(path) || path === ".git" || (isGits && !path.endsWith(".git"))) {
+      if (
+        this.submodules.has(path) || path === ".git" || (isGits(path) && !path.endsWith(".git"))
+      ) {
         return;
       }
-      (path === "" || isGits || this.#watchesIgnored || isTracked(path) ? round : untracked).push(
-        path,
-      );
+      (path === "" || isGits(path) || this.#watchesIgnored || isTracked(path) ? round : untracked)
+        .push(
+          path,
+        );
     };
     tops.forEach(consider);
     // The round grows as it is walked: only untracked directories have to wait for git's word.
@@ -166,6 +179,10 @@ export class WorkTreeWatcher {
     }
     return { seen, holdingFiles };
   }
+}
+
+function isGits(path: string): boolean {
+  return /(?:^|\/)\.git(?:\/|$)/.test(path);
 }
 
 /** git refuses a path that has just become a symlink's. To watch too much is harmless. */

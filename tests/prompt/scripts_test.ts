@@ -59,6 +59,13 @@ for (const shell of ["bash", "zsh", "fish"]) {
     assertEquals(await lines(box, script), ["0", "main ✔|0|", "main ✔|0|", "1", "main !1|1|", "1"]);
   }, [...needs, "pgrep"]);
 
+  test(`${shell}: no server starts before the first repository`, async (box) => {
+    await box.sh("repository; mkdir ../plain; ln -s ../repo/src ../plain/link");
+    await box.program("servers", 'pgrep -f -- "serve --shell=.*$TMPDIR/"; true');
+    const script = "cd ../plain; show; servers | wc -l; cd link; show";
+    assertEquals(await lines(box, script), ["||", "0", "main ✔|0|"]);
+  }, [...needs, "pgrep"]);
+
   test(`${shell}: it works in a subshell, and leaves the parent working`, async (box) => {
     await box.sh("repository");
     const inSubshell = isFish ? "echo (show); show | cat" : '(show); echo "$(show)"';
@@ -89,6 +96,32 @@ for (const shell of ["bash", "zsh", "fish"]) {
 }
 
 for (const shell of ["bash", "zsh"]) {
+  test(`${shell}: the loader runs gitgauge only when that has changed`, async (box) => {
+    await box.sh(
+      `repository; gitgauge init ${shell} --loader >../loader; mv ../bin/gitgauge ../real`,
+    );
+    // It gives itself out as the program, as an installed launcher does.
+    const install = (version) =>
+      box.program(
+        "gitgauge",
+        `[ $1 = init ] || exec "$SANDBOX/real" "$@"; echo ran >&2
+        "$SANDBOX/real" "$@"; echo "_gitgauge_program=$0 version=${version}"`,
+      );
+    const load = async () => {
+      const script = 'source ../loader; gitgauge_update; echo "$version $GITGAUGE_PROMPT"';
+      const { stdout, stderr } = await box.run([...START[shell], script], { env: PATIENT });
+      return stderr + stdout;
+    };
+    await install(1);
+    assertEquals([await load(), await load()], ["ran\n1 main ✔\n", "1 main ✔\n"]);
+    await install(2);
+    await box.sh("touch -t 200001010000 ../bin/gitgauge");
+    assertEquals([await load(), await load()], ["ran\n2 main ✔\n", "2 main ✔\n"]);
+    await box.program("gitgauge", 'echo ran >&2; "$SANDBOX/real" "$@"; echo version=wrapped');
+    assertEquals([await load(), await load()], Array(2).fill("ran\nwrapped main ✔\n"));
+    await untilNoProcess(box);
+  }, [shell]);
+
   test(`${shell}: an update forks nothing, and the server listens on no socket`, async (box) => {
     await box.sh("repository");
     const trace = async (updates) => {

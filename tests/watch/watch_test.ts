@@ -4,6 +4,7 @@ import { status, watchStatus } from "../../mod.ts";
 import { CHECKOUT, DENO_RUN } from "../support/environment.ts";
 import { untilNoProcess } from "../support/faults.ts";
 import { GITGAUGE, resultOf } from "../support/sandbox.ts";
+import { INOTIFY } from "../support/systems.ts";
 import { Terminal } from "../support/terminal.ts";
 import {
   assert,
@@ -32,6 +33,7 @@ function startWatch(box, command, ...args) {
     collect(child.stderr, (line) => errors.push(line)),
   ]).then(([{ code }]) => code);
   return {
+    pid: child.pid,
     reports,
     errors,
     ended,
@@ -108,6 +110,59 @@ for (const [watcher, command] of Object.entries(COMMANDS)) {
     await box.sh("rm -rf .git");
     assertEquals(await watch.ended, 3);
   });
+}
+
+test("it outlasts its own directory, and its pathspecs keep their meaning", async (box) => {
+  await box.sh("repository; git switch -qc topic; put x d/file; commit");
+  const child = box.spawn([
+    "sh",
+    "-c",
+    "cd d; exec gitgauge watch --json -- ../a.txt >$SANDBOX/out",
+  ]);
+  const untilLast = (pattern) =>
+    eventually(
+      `a report has ${pattern}`,
+      async () => pattern.test(await box.sh("tail -1 ../out || :")),
+    );
+  await untilLast(/"topic"/);
+  await box.sh("git switch -q main");
+  await untilLast(/"main"/);
+  await box.sh("put x b.txt a.txt");
+  await untilLast(/^(?!.*b\.txt).*a\.txt/);
+  child.kill();
+  assertEquals((await resultOf(child)).stderr, "gitgauge: stopped by SIGTERM\n");
+});
+
+test("a hang-up that was ignored stays ignored", async (box) => {
+  await box.sh("repository");
+  await using watch = startWatch(box, ["nohup", ...GITGAUGE]);
+  await watch.untilTrue();
+  Deno.kill(watch.pid, "SIGHUP");
+  await box.sh("put x new");
+  await watch.untilTrue();
+  assertEquals(watch.errors, []);
+});
+
+test("Deno.watchFs takes no watch for an ignored tree", async (box) => {
+  await box.sh(
+    `repository; put modules .gitignore; mkdir -p modules/{1..200}; ln -s .. modules/up`,
+  );
+  await using watch = startWatch(box, COMMANDS["Deno.watchFs"]);
+  await watch.untilTrue();
+  const watches = Number(await box.sh(`cat /proc/${watch.pid}/fdinfo/* | grep -c ^inotify`));
+  assert(watches <= 10, `${watches}`);
+}, [INOTIFY]);
+
+for (const [key, code] of [["q", 0], ["C-c", 130]]) {
+  test(`on a terminal, ${key} quits quietly and keys are echoed again`, async (box) => {
+    await box.sh("repository; touch {1..150}.new");
+    const script =
+      'trap : INT; gitgauge watch --long; echo "code $?"; stty -a | grep -o " -*echo "; read';
+    await using terminal = await Terminal.open(box, ["bash", "-c", script]);
+    await terminal.waitFor(/99\.new/);
+    await terminal.press(key);
+    assertEquals(await terminal.waitFor(/echo$/), `code ${code}\n echo`);
+  }, ["tmux"]);
 }
 
 test("watch ends with 0 when its reader has left", async (box) => {

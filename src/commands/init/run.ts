@@ -1,12 +1,13 @@
 import { environmentVariable } from "../../base/variables.ts";
 import { DENO_RUN_FLAGS } from "../../cli/deno_flags.ts";
 import type { Outcome } from "../../cli/outcome.ts";
-import { initScript, type ScriptBlanks } from "../../prompt/scripts.ts";
+import { initScript, loaderScript, type ScriptBlanks } from "../../prompt/scripts.ts";
 import { STYLE_SETTINGS } from "../../render/prompt/style.ts";
 import { promptVariables } from "../../render/prompt/variables.ts";
 import type { Plan } from "./options.ts";
 
-export async function run({ shell }: Plan): Promise<Outcome> {
+export async function run({ kind, shell }: Plan): Promise<Outcome> {
+  if (kind === "loader") return { stdout: [await loaderScript(shell)] };
   const variables = Object.keys(
     promptVariables({}, { syntax: "plain", colour: false, setting: () => "" }),
   );

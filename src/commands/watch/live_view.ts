@@ -8,6 +8,7 @@ import { printAll } from "../../render/printer.ts";
 import { humanPrinter } from "../../render/status/for_people.ts";
 import { fold } from "../../render/text/layout.ts";
 import type { StatusReport } from "../../status/report.ts";
+import { hasKeyboard, takeKeys, untilQuitKey } from "./keyboard.ts";
 import type { Plan } from "./options.ts";
 
 /** The alternate screen, with wrapping turned off: a wrapped line would push the top one out. */
@@ -16,10 +17,12 @@ const [HOME, CLEAR_LINE, CLEAR_BELOW] = ["\x1b[H", "\x1b[K", "\x1b[J"];
 
 export interface LiveView extends AsyncDisposable {
   show(report: StatusReport): Promise<void>;
+  /** Ends when the user quits. */
+  readonly quit?: Promise<void>;
 }
 
 export async function openLiveView(
-  { reading, color }: Plan,
+  { reading, fitsScreen, color }: Plan,
   repository: Repository,
 ): Promise<LiveView> {
   const [workTree, config] = await Promise.all([
@@ -30,7 +33,7 @@ export async function openLiveView(
   const render = (report: StatusReport): string => {
     const printer = humanPrinter(displayFor(color, config), {
       prefix,
-      fitsScreen: true,
+      fitsScreen,
       isUpstreamUntracked: () => reading.aheadBehind !== false,
       ...statusScope(reading, config),
     });
@@ -47,7 +50,12 @@ export async function openLiveView(
     };
   }
 
-  let drawing = print([ENTER]);
+  const readsKeys = hasKeyboard();
+  const takeTerminal = (isTaken: boolean): Promise<void> => {
+    if (readsKeys && hasKeyboard()) takeKeys(isTaken);
+    return print([isTaken ? ENTER : LEAVE]);
+  };
+  let drawing = takeTerminal(true);
   const draw = (): Promise<void> =>
     drawing = drawing.then(() => {
       if (!last) return;
@@ -65,9 +73,9 @@ export async function openLiveView(
     });
   // Ctrl-Z must give the shell its screen back. The last step goes on when the job is continued.
   const suspend = (): void => {
-    drawing = drawing.then(() => print([LEAVE]))
+    drawing = drawing.then(() => takeTerminal(false))
       .then(() => Deno.kill(Deno.pid, "SIGSTOP"))
-      .then(() => print([ENTER]));
+      .then(() => takeTerminal(true));
     draw();
   };
   const listeners = new Map<Deno.Signal, () => void>(IS_WINDOWS ? [] : [["SIGWINCH", draw]]);
@@ -75,13 +83,14 @@ export async function openLiveView(
   if (!IS_WINDOWS && maySignal) listeners.set("SIGTSTP", suspend);
   listeners.forEach((listener, signal) => Deno.addSignalListener(signal, listener));
   return {
+    quit: readsKeys ? untilQuitKey() : undefined,
     show(report) {
       last = report;
       return draw();
     },
     async [Symbol.asyncDispose]() {
       listeners.forEach((listener, signal) => Deno.removeSignalListener(signal, listener));
-      await drawing.then(() => print([LEAVE])).catch(() => {});
+      await drawing.then(() => takeTerminal(false)).catch(() => {});
     },
   };
 }

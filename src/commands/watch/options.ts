@@ -7,11 +7,16 @@ export const TABLE = commandTable({
   summary: "The status, again each time that it changes",
   operands: "[--] [PATHSPEC...]",
   operandKind: "changed",
-  options: { ...formatOptions(), ...READING_OPTIONS },
+  options: {
+    ...formatOptions(),
+    long: { means: { format: "human", long: true }, help: "The view for people, with every entry" },
+    ...READING_OPTIONS,
+  },
   examples: [
     ["gitgauge watch", "in a pane beside your editor"],
     ["gitgauge watch --json", "a whole report a line, for a status bar"],
   ],
+  isEndless: true,
 });
 
 export type Plan = ReturnType<typeof plan>;
@@ -20,6 +25,7 @@ export function plan(args: Arguments<typeof TABLE>) {
   return {
     format: args.format ?? "human",
     reading: statusOptions(args, args.operands),
+    fitsScreen: !(args.long || args.only || args.ignored),
     color: args.color,
   } as const;
 }

@@ -1,4 +1,5 @@
 import { inBackground } from "../../base/async.ts";
+import { hasPermission } from "../../base/permissions.ts";
 import { type DataFormat, dataPrinter } from "../../cli/data_formats.ts";
 import type { Outcome } from "../../cli/outcome.ts";
 import { ClosedPipe, print, printToStderr } from "../../cli/output.ts";
@@ -24,6 +25,7 @@ export async function run(plan: Plan, repository: Repository): Promise<Outcome> 
   const follow = async (): Promise<never> => {
     let said: string[] = [];
     for await (const report of reports) {
+      leaveDirectory();
       await view.show(report);
       const notes = [...allWarnings(report), ...submoduleErrors(report)];
       for (const line of notes.filter((line) => !said.includes(line))) await warn(line);
@@ -31,8 +33,14 @@ export async function run(plan: Plan, repository: Repository): Promise<Outcome> 
     }
     throw new ClosedPipe();
   };
-  await Promise.race([inBackground(follow()), untilReaderLeaves(repository.git.scope.signal)]);
+  const readerLeft = untilReaderLeaves(repository.git.scope.signal);
+  await Promise.race([inBackground(follow()), readerLeft, view.quit ?? readerLeft]);
   return {};
+}
+
+/** Deno starts no process once its own directory is removed, as a checkout may do. */
+function leaveDirectory(): void {
+  if (hasPermission("read")) Deno.chdir("/");
 }
 
 /** In both kinds of JSON, a whole report is one line. */

@@ -73,8 +73,9 @@ function discover(git: Git): PlainRepository | undefined {
 
 /** Whether it surely names no program for `git status`, and has no submodule that could. */
 export function surelyNamesNoProgram({ gitDir, settings }: PlainRepository): boolean {
-  return !/filter(?! = )|lfs|fsmonitor/i.test(settings) &&
-    orUndefined(() => IndexSnapshot.read(`${gitDir}/index`, SHA_1_BYTES)?.gitlinks().length) === 0;
+  if (/filter(?! = )|lfs|fsmonitor/i.test(settings)) return false;
+  const index = IndexSnapshot.read(`${gitDir}/index`, SHA_1_BYTES);
+  return index?.gitlinks().length === 0 && index.sparseDirectories.size === 0;
 }
 
 export function surelyHasNoTags({ gitDir }: PlainRepository): boolean {

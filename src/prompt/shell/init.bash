@@ -52,6 +52,16 @@ _gitgauge_describe() {
   _gitgauge_request+=(@SETTING_PAIRS@)
 }
 
+# Fails only where git can find no repository, so that no server is needed yet.
+_gitgauge_may_be_inside() {
+  local directory=.
+  [[ ! ${GIT_DIR+set} ]] || return 0
+  until [[ -e $directory/.git || -e $directory/HEAD || -L $directory/HEAD || ! -d $directory/.. ]]; do
+    [[ ! $directory -ef $directory/.. ]] || return 1
+    directory+=/..
+  done
+}
+
 # Reads one reply within $1 milliseconds. Status 1: no reply. Status 2: the server is gone.
 _gitgauge_read() {
   local left=$1 slice seconds piece IFS=$'\37'
@@ -111,8 +121,10 @@ _gitgauge_refresh() {
   # If no answer comes, the old one must not pass for the new one.
   [[ $_gitgauge_answered_in != "$PWD" ]] || fallback=${_gitgauge_fallback:-...}
   GITGAUGE_STALE=1 GITGAUGE_PROMPT=$fallback
+  if [[ $_gitgauge_owner != "$BASHPID" ]] && ! _gitgauge_may_be_inside; then
+    _gitgauge_assign GITGAUGE_PROMPT=
   # A subshell has its own server, or it would take replies that are meant for its parent.
-  if ! { [[ $_gitgauge_owner == "$BASHPID" ]] && _gitgauge_ask "$wait"; } &&
+  elif ! { [[ $_gitgauge_owner == "$BASHPID" ]] && _gitgauge_ask "$wait"; } &&
     ! { _gitgauge_start && _gitgauge_ask "$first_wait"; }; then
     [[ $_gitgauge_reason ]] || builtin read -r _gitgauge_reason 2>/dev/null <"$_gitgauge_folder/error"
     _gitgauge_stop

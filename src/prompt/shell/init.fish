@@ -39,6 +39,17 @@ function _gitgauge_start
     _gitgauge_is_running
 end
 
+# Fails only where git can find no repository, so that no server is needed yet.
+function _gitgauge_may_be_inside
+    set -q GIT_DIR; and return 0
+    set -l directory (builtin pwd -P 2>/dev/null); and test (count $directory) = 1; or return 0
+    while not test -e "$directory/.git" -o -e "$directory/HEAD" -o -L "$directory/HEAD"
+        test -n "$directory"; or return 1
+        set directory (string replace --regex '/[^/]*$' '' -- $directory); or break
+    end
+    return 0
+end
+
 function _gitgauge_send --argument-names wait
     set -l fields
     for name in (set --names --export | string match --regex '^(?:GIT_\w+|HOME|PATH|XDG_CONFIG_HOME)$') \
@@ -130,8 +141,10 @@ function gitgauge_update --description 'Refresh the GITGAUGE_ variables'
     test "$_gitgauge_answered_in" = $PWD; and set -q _gitgauge_fallback; and set fallback $_gitgauge_fallback
     _gitgauge_assign GITGAUGE_STALE=1 GITGAUGE_PROMPT=$fallback _gitgauge_fallback=$fallback
     _gitgauge_is_running; and _gitgauge_ask $waits[1]
-    or begin
+    or if _gitgauge_may_be_inside
         _gitgauge_start; and _gitgauge_ask $waits[2]
+    else
+        _gitgauge_assign GITGAUGE_PROMPT=
     end
     or begin
         test -r "$_gitgauge_folder/error"; and read -g _gitgauge_reason <$_gitgauge_folder/error

@@ -1,5 +1,6 @@
 # gitgauge for zsh: eval "$(gitgauge init zsh)"
 zmodload zsh/system zsh/datetime zsh/parameter
+_gitgauge_program=@PROGRAM@
 
 # The variable is exported so that a shell started by `exec` can stop the server that it inherits.
 _gitgauge_stop() {
@@ -45,6 +46,16 @@ _gitgauge_describe() {
   _gitgauge_fields=("$directory" @SETTING_PAIRS@)
   for name in ${(k)parameters[(I)GIT_*]} HOME PATH XDG_CONFIG_HOME; do
     [[ $parameters[$name] == *export* ]] && _gitgauge_fields+=("$name=${(P)name}")
+  done
+}
+
+# Fails only where git can find no repository, so that no server is needed yet.
+_gitgauge_may_be_inside() {
+  local directory=.
+  ((!$+GIT_DIR)) || return 0
+  until [[ -e $directory/.git || -e $directory/HEAD || -L $directory/HEAD || ! -d $directory/.. ]]; do
+    [[ ! $directory -ef $directory/.. ]] || return 1
+    directory+=/..
   done
 }
 
@@ -105,6 +116,7 @@ _gitgauge_refresh() {
   _gitgauge_assign GITGAUGE_STALE=1 GITGAUGE_PROMPT=$fallback _gitgauge_fallback=$fallback
   # A subshell has its own server, or it would take replies that are meant for its parent.
   [[ $_gitgauge_owner == $sysparams[pid] ]] && _gitgauge_ask $wait $1 && return 0
+  _gitgauge_may_be_inside || { _gitgauge_assign GITGAUGE_PROMPT=; return 0 }
   _gitgauge_start && _gitgauge_ask $first_wait $1 && return 0
   [[ -n $_gitgauge_reason || ! -r $_gitgauge_folder/error ]] || read -r _gitgauge_reason <$_gitgauge_folder/error
   _gitgauge_stop has-ended

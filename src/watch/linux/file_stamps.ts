@@ -43,9 +43,13 @@ function stamp(libc: Libc, path: Uint8Array<ArrayBuffer>): { text: string; chang
 
 /** Unlike Deno, it can ask about a name that is not UTF-8. It does not follow a symlink. */
 export function typeOfPath(libc: Libc, path: string): "directory" | "other" | undefined {
-  if (
-    libc.calls.statx(AT_FDCWD, cString(path), AT_SYMLINK_NOFOLLOW, STATX_BASIC_STATS, libc.buffer) <
-      0
-  ) return;
-  return (libc.view.getUint16(28, true) & S_IFMT) === S_IFDIR ? "directory" : "other";
+  const { calls, buffer, view } = libc;
+  if (calls.statx(AT_FDCWD, cString(path), AT_SYMLINK_NOFOLLOW, STATX_BASIC_STATS, buffer) < 0) {
+    return;
+  }
+  return (view.getUint16(28, true) & S_IFMT) === S_IFDIR ? "directory" : "other";
+}
+
+export function hasOtherHardLinks(libc: Libc, path: string): boolean {
+  return typeOfPath(libc, path) === "other" && libc.view.getUint32(16, true) > 1;
 }
