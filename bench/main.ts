@@ -36,7 +36,7 @@ const GROUPS: Record<string, Group> = {
   conflicts: { measure: conflicts, needs: [] },
   listing: { measure: listing, needs: ["exa"] },
   scan: { measure: scan, needs: ["time"] },
-  prompt: { measure: prompt, needs: [] },
+  prompt: { measure: prompt, needs: ["zsh"] },
   server: { measure: server, needs: ["pgrep"] },
 };
 

@@ -1,6 +1,6 @@
 // The one place that decides which commits are on no remote.
 import type { Config } from "../git/config/config.ts";
-import { isRemoteBranch, shortRefName } from "../git/config/ref_names.ts";
+import { shortRefName } from "../git/config/ref_names.ts";
 import { configuredUpstream, isTracked } from "../git/config/remotes.ts";
 import type { Repository } from "../git/repository/repository.ts";
 import { type CommitCounts, countCommits } from "./count.ts";
@@ -51,7 +51,7 @@ export async function compareHistories(
 
 export async function countUnpushed(repository: Repository, tip: Tip): Promise<number> {
   // With no remote in sight the count is the whole history's, which git has quicker ways to.
-  const [config, branches] = await Promise.all([repository.config(), repository.branches()]);
+  const config = await repository.config();
   const namesRemote = config.entries.some(({ key }) => /^remote\.|remote$/.test(key));
   if (
     !(await repository.location()).shallow && !namesRemote &&
@@ -64,7 +64,7 @@ export async function countUnpushed(repository: Repository, tip: Tip): Promise<n
   const questions = {
     pairs: [],
     tips: [tip],
-    remotes: branches.filter(isRemoteBranch),
+    remotes: await repository.remoteBranches(),
   };
   return (await compareHistories(repository, questions)).unpushed(tip.commit);
 }

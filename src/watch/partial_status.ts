@@ -1,13 +1,17 @@
 // Asks git about the changed paths alone, and merges its answer into the last status.
 import { isSymlink } from "../base/files.ts";
+import { nameFields } from "../base/names.ts";
 import { join } from "../base/paths.ts";
 import { headCommit } from "../git/commands/refs.ts";
 import { readTreeChanges } from "../git/commands/tree_changes.ts";
+import { shortRefName } from "../git/config/ref_names.ts";
+import { headFromFiles } from "../git/files/head.ts";
 import type { IndexSnapshot } from "../git/files/index_snapshot.ts";
 import { Repository } from "../git/repository/repository.ts";
 import type { OpenedWorkTree } from "../git/repository/trust.ts";
 import { DEFAULT_PATHSPEC_RULES } from "../git/run/environment.ts";
 import type { StatusEntry } from "../porcelain/records.ts";
+import { FULL_REPORT } from "../status/follow_ups.ts";
 import { type ReadOptions, readWorkTree } from "../status/read.ts";
 import type { StatusReport } from "../status/report.ts";
 import { withEntries } from "../status/status.ts";
@@ -57,8 +61,16 @@ export async function readPartialStatus(
   }
   const hasNewRefs = inputs.has("head") || inputs.has("other-refs");
   if (changed.size === 0 && !hasNewRefs) return last;
+  // The details of an operation also depend on the index.
+  if (!hasNewRefs && !last.operation) {
+    const options = { ...context.options, followUps: [], unpushed: false, aheadBehind: false };
+    const fresh = await askAbout({ ...context, options }, last, changed, last.head.commit);
+    return fresh && withOtherEntries(last, fresh.entries);
+  }
+  const switched = changed.size === 0 && await onBranchWithoutUpstream(context, last);
+  if (switched) return switched;
 
-  const commit = hasNewRefs ? await headCommit(git, location.gitDir) : last.head.commit;
+  const commit = await headCommit(git, location.gitDir);
   if (commit === last.head.commit) return await askAbout(context, last, changed, commit);
   if (!commit || !last.head.commit) return;
   // After a commit, the paths that HEAD changed are among those that were staged. So git is asked
@@ -78,6 +90,31 @@ export async function readPartialStatus(
   return more.length
     ? await askAbout(context, last, new Set([...likely, ...more]), commit)
     : report;
+}
+
+/** As after `git switch -c`. With the same commit and no upstream, `git status` has nothing to add. */
+async function onBranchWithoutUpstream(
+  { git, location, config, options }: PartialStatusContext,
+  last: StatusReport,
+): Promise<StatusReport | undefined> {
+  const { branch, commit } = headFromFiles(location.gitDir) ?? {};
+  if (!branch || !commit || commit !== last.head.commit || options.unpushed) return;
+  const name = shortRefName(branch);
+  if (config.all(`branch.${name}.merge`).length > 0) return;
+  const repository = Repository.at(git, { location, config });
+  const head = { ...nameFields("branch", name), commit };
+  let report: StatusReport = {
+    ...last,
+    head,
+    headState: "branch",
+    upstream: null,
+    operation: null,
+    stash: 0,
+  };
+  for (const followUp of options.followUps ?? FULL_REPORT) {
+    report = { ...report, ...await followUp(repository, report, last.entries) };
+  }
+  return repository.diagnostics.lines().length ? undefined : report;
 }
 
 async function askAbout(
@@ -120,7 +157,7 @@ async function askAbout(
   }
 }
 
-function withOtherEntries(report: StatusReport, entries: StatusEntry[]): StatusReport {
+function withOtherEntries(report: StatusReport, entries: readonly StatusEntry[]): StatusReport {
   const builder = new SummaryBuilder();
   builder.add(entries);
   const { clean, counts, changes } = builder.summary();

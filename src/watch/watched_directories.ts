@@ -67,6 +67,11 @@ export class WatchedDirectories {
     return typeOfPath(this.#libc, this.#locate(path)) === "other";
   }
 
+  isEmptyDirectory(path: string): boolean {
+    const contents = this.isDirectory(path) && listLocalDirectory(this.#libc, this.#locate(path));
+    return !!contents && !contents.hasFiles && contents.directories.length === 0;
+  }
+
   hasOtherHardLinks(path: string): boolean {
     return hasOtherHardLinks(this.#libc, this.#locate(path));
   }

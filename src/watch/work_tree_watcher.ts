@@ -154,6 +154,12 @@ export class WorkTreeWatcher {
         );
     };
     tops.forEach(consider);
+    // An empty directory costs one watch, so whether it is ignored can wait for the next call.
+    const postponed = untracked
+      .filter((path) => !this.#tree.has(path) && this.#tree.isEmptyDirectory(path));
+    postponed.forEach((path) => this.#unsettled.add(path));
+    round = [...round, ...postponed];
+    untracked = untracked.filter((path) => !this.#unsettled.has(path));
     // The round grows as it is walked: only untracked directories have to wait for git's word.
     while (round.length || untracked.length) {
       for (const path of round) {

@@ -43,6 +43,7 @@ async function openCache(box, more = {}) {
       assertEquals(report, whole, `after: ${context}\n${ours}\n${gits}`);
       return cache.fullScan === before;
     },
+    read: () => cache.read(git, workTree, false),
     verify: () => cache.verify(git.scope),
     [Symbol.asyncDispose]: () => stack.disposeAsync(),
   };
@@ -246,14 +247,30 @@ test(
   [INOTIFY],
 );
 
+test("a new branch and an empty directory need no git, and an edit needs one", async (box) => {
+  await box.sh("repository; sleep 0.1");
+  const trace = `${box.path}/trace`;
+  await using cache = await openCache(box, { GIT_TRACE: trace });
+  await cache.isPartial();
+  for (
+    const [command, gits] of [["git switch -qc topic", 0], ["echo x >a.txt", 1], ["mkdir new", 0]]
+  ) {
+    await box.sh(`${command}; : >../trace`);
+    await cache.read();
+    assertEquals(Deno.readTextFileSync(trace).split("built-in").length - 1, gits, command);
+    assert(await cache.isPartial(command));
+  }
+}, [INOTIFY]);
+
 test("a change in one submodule reads that one", async (box) => {
   await box.sh("repository; for n in 1 2 3; do submodule s$n; done; sleep 0.1");
   await using cache = await openCache(box, { GIT_TRACE: `${box.path}/trace` });
   await cache.isPartial();
   await box.sh("put x s2/a.txt; : >../trace");
-  assert(await cache.isPartial());
+  await cache.read();
   assertEquals(
     await box.sh("grep -o 'cd s[0-9]' ../trace; grep -c built-in ../trace"),
     "cd s2\n2\n",
   );
+  assert(await cache.isPartial());
 }, [INOTIFY]);
