@@ -45,7 +45,6 @@ interface Member {
   readonly path: string;
   readonly gitDirectories: readonly GitDirectoryWatcher[];
   readonly workTree?: WorkTreeWatcher;
-  gitlinks: string;
   hasNewIndex: boolean;
 }
 
@@ -102,7 +101,6 @@ export class ChangeTracker implements Disposable {
       const workTree = watchesWorkTree
         ? new WorkTreeWatcher(this.#tree(root), opened, options.watchesIgnored)
         : undefined;
-      workTree?.readIndex();
       workTree?.watchTrackedDirectories();
       const gitlinks = workTree
         ? workTree.index?.gitlinks() ?? await submodulePaths(opened.git, opened.location)
@@ -117,7 +115,6 @@ export class ChangeTracker implements Disposable {
         path,
         gitDirectories,
         workTree,
-        gitlinks: gitlinks.join("\0"),
         hasNewIndex: false,
       });
       stamped.push(
@@ -162,7 +159,7 @@ export class ChangeTracker implements Disposable {
       this.#noteEvents();
     } catch (error) {
       if (!(error instanceof CannotWatch)) throw error;
-      this.#stamps = undefined;
+      this.#giveUp();
     }
     return this.#stamps?.areUnchanged() ?? false;
   }
@@ -181,20 +178,15 @@ export class ChangeTracker implements Disposable {
     if (!this.isValid()) return null;
     for (const member of this.#members.filter(({ hasNewIndex }) => hasNewIndex)) {
       member.hasNewIndex = false;
-      for (const path of member.workTree?.readIndex() ?? []) this.#notePath(member, path);
+      const paths = member.workTree ? member.workTree.readIndex() : [];
       // A new submodule has settings of its own, which must be seen before git enters it.
-      if (member.workTree && member.workTree.index?.gitlinks().join("\0") !== member.gitlinks) {
-        this.#stamps = undefined;
-        return null;
-      }
+      if (!paths) return this.#giveUp();
+      for (const path of paths) this.#notePath(member, path);
     }
     const changes = this.#changes;
-    const isExpanded = changes.paths.size > 0 &&
-      this.#members.some(({ workTree }) => workTree?.hasSparseDirectoryOnDisk());
-    if (isExpanded) {
-      this.#stamps = undefined;
-      return null;
-    }
+    const isOutdated = changes.paths.size > 0 &&
+      this.#members.some(({ workTree }) => workTree?.hasChangedExpansion());
+    if (isOutdated) return this.#giveUp();
     this.#changes = { paths: new Set(), inputs: new Set() };
     return changes;
   }
@@ -222,12 +214,18 @@ export class ChangeTracker implements Disposable {
     };
   }
 
+  /** From now on it is not valid, and a new tracker has to be opened. */
+  #giveUp(): null {
+    this.#stamps = undefined;
+    return null;
+  }
+
   #noteEvents(): void {
     const events = this.#subscription.takeEvents();
     for (const member of this.#members) {
       if (!events) {
         if (member.gitDirectories.map((watcher) => watcher.watch()).includes(true)) {
-          this.#stamps = undefined;
+          this.#giveUp();
         }
         for (const kind of ["index", "head", "other-refs", "rules"] as const) {
           this.#noteInput(member, kind);
@@ -246,7 +244,7 @@ export class ChangeTracker implements Disposable {
 
   #noteInput(member: Member, kind: InputKind): void {
     if (kind === "settings" || (kind !== "index" && dependsOnBranch(member.opened.config))) {
-      this.#stamps = undefined;
+      this.#giveUp();
     }
     if (kind === "index") member.hasNewIndex = true;
     if (kind === "rules") member.workTree?.noteUnknownChanges();

@@ -18,6 +18,7 @@ import { withEntries } from "../status/status.ts";
 import { SummaryBuilder } from "../status/summary_builder.ts";
 import type { Changes, ChangeTracker } from "./change_tracker.ts";
 import { haveOneSpelling } from "./letter_case.ts";
+import { typeOfPath } from "./linux/file_stamps.ts";
 import {
   choosePathspecs,
   mergeEntries,
@@ -123,7 +124,7 @@ async function askAbout(
   changed: ReadonlySet<string>,
   commit: string | null,
 ): Promise<StatusReport | undefined> {
-  const { git, location, config, options, index, tracker } = context;
+  const { location, config, index, tracker } = context;
   const findsCopies = /^cop/i.test(
     config.get("status.renames") ?? config.get("diff.renames") ?? "",
   );
@@ -137,15 +138,7 @@ async function askAbout(
       missingRenamePartners(scope, last.entries, entries, findsCopies);
     let missing = partners([]);
     if (missing.length === 0) {
-      // With no path, only the headers are wanted, and `.git` is a path that nothing matches.
-      const pathspecs = (scope.size ? [...scope] : [".git"]).map((path) => `:(literal)${path}`);
-      const literal = Repository.at(git.with({ variables: DEFAULT_PATHSPEC_RULES }), {
-        location,
-        config,
-      });
-      const fresh = await withEntries((keep) =>
-        readWorkTree(literal, { ...options, pathspecs }, keep)
-      );
+      const fresh = await statusOf(context, scope);
       if (fresh.warnings.length || fresh.head.commit !== commit) return;
       missing = partners(fresh.entries);
       if (missing.length === 0) {
@@ -155,6 +148,29 @@ async function askAbout(
     if (missing.length > MAX_PATHS) return;
     wanted = [...scope, ...missing];
   }
+}
+
+function statusOf(
+  { git, location, config, options, index, tracker }: PartialStatusContext,
+  scope: ReadonlySet<string>,
+): Promise<StatusReport> {
+  const paths = [...scope];
+  // With no path, only the headers are wanted, and `.git` is a path that nothing matches.
+  const pathspecs = (paths.length ? paths : [".git"]).map((path) => `:(literal)${path}`);
+  // For tracked files alone, git needs neither threads nor a search for untracked ones.
+  const areFiles = paths.every((path) =>
+    index.has(path) && !index.gitlinks().includes(path) && index.countUnder(path) === 0 &&
+    typeOfPath(tracker.libc, join(location.root, path)) === "other"
+  );
+  const literal = git.with({
+    variables: DEFAULT_PATHSPEC_RULES,
+    config: areFiles ? ["core.preloadIndex=false"] : [],
+  });
+  const repository = Repository.at(literal, { location, config });
+  const untracked = areFiles ? "no" : options.untracked;
+  return withEntries((keep) =>
+    readWorkTree(repository, { ...options, pathspecs, untracked }, keep)
+  );
 }
 
 function withOtherEntries(report: StatusReport, entries: readonly StatusEntry[]): StatusReport {

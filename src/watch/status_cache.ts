@@ -172,7 +172,8 @@ export class StatusCache implements Disposable {
       const safeConfig = await this.#safeConfig(top, tracker.family(git.scope));
       // In a large tree, listing every directory would hold up the scan, so it waits for the next call.
       const isFull = scansAll || changes.paths.has("");
-      const isDeferred = isFull && (tracker.index?.size ?? 0) > LARGE_INDEX;
+      const { index } = tracker;
+      const isDeferred = index ? isFull && index.size > LARGE_INDEX : !isEmpty(changes);
       const { added = [], empty = [] } = isDeferred ? {} : await tracker.settle(git.scope);
       added.forEach((path) => changes.paths.add(path));
       let status = isFull ? undefined : await this.#patch(top, safeConfig, tracker, changes, empty);

@@ -18,8 +18,6 @@ const RULE_FILE = /(?:^|\/)\.git(?:ignore|attributes)$/;
 
 /** Watches one work tree, less its ignored trees and its submodules, and follows its index. */
 export class WorkTreeWatcher {
-  /** `null` where only git can tell what it holds. */
-  index: IndexSnapshot | null = null;
   /** Checked out, by their paths. They have watchers of their own. */
   readonly submodules = new Set<string>();
   readonly #tree: WatchedDirectories;
@@ -27,7 +25,10 @@ export class WorkTreeWatcher {
   readonly #watchesIgnored: boolean;
   /** Newly watched, and kept until a `settle` gets as far as saying so. */
   readonly #added: string[] = [];
-  #spareIndex: IndexSnapshot | null = null;
+  #snapshot: IndexSnapshot | null;
+  #spareSnapshot: IndexSnapshot | null = null;
+  /** With a sparse directory on disk, git looks at entries that the index file does not have. */
+  readonly #isExpanded: boolean;
   /** Directories in which the watches may no longer be the right ones. */
   readonly #unsettled = new Set([""]);
 
@@ -35,6 +36,13 @@ export class WorkTreeWatcher {
     this.#tree = tree;
     this.#opened = opened;
     this.#watchesIgnored = watchesIgnored;
+    this.#snapshot = this.#readSnapshot(null);
+    this.#isExpanded = this.#hasSparseDirectoryOnDisk();
+  }
+
+  /** `null` where only git can tell what it holds. */
+  get index(): IndexSnapshot | null {
+    return this.#isExpanded ? null : this.#snapshot;
   }
 
   /** The path whose status the event may change, if any. The empty path stands for all. */
@@ -81,22 +89,33 @@ export class WorkTreeWatcher {
     this.#unsettled.add("");
   }
 
-  /** Returns the paths whose status may have changed with it. */
-  readIndex(): string[] {
-    const { location, config } = this.#opened;
-    const idBytes = config.get("extensions.objectformat") === "sha256" ? 32 : 20;
-    const before = this.index;
-    this.index = IndexSnapshot.read(`${location.gitDir}/index`, idBytes, this.#spareIndex, before);
-    if (this.hasSparseDirectoryOnDisk()) this.index = null;
-    this.#spareIndex = before;
-    const paths = before && this.index?.differences(before, MAX_PATHS);
+  /** Returns the paths whose status may have changed with it; `null` if the submodules may have. */
+  readIndex(): string[] | null {
+    const before = this.#snapshot;
+    const after = this.#snapshot = this.#readSnapshot(before);
+    this.#spareSnapshot = before;
+    if (!before || !after || before.gitlinks().join("\0") !== after.gitlinks().join("\0")) {
+      return null;
+    }
+    const paths = after.differences(before, MAX_PATHS);
+    if (this.#isExpanded && (paths?.some((path) => path.endsWith("/")) ?? true)) return null;
     if (!paths) this.noteUnknownChanges();
     return paths?.map((path) => this.noteTrackedPath(path)) ?? [""];
   }
 
-  /** git then looks at the entries inside, which the index file does not have. */
-  hasSparseDirectoryOnDisk(): boolean {
-    return !!this.index?.sparseDirectories.values()
+  /** Whether git now sees more or less of a sparse index than when the watching began. */
+  hasChangedExpansion(): boolean {
+    return this.#hasSparseDirectoryOnDisk() !== this.#isExpanded;
+  }
+
+  #readSnapshot(latest: IndexSnapshot | null): IndexSnapshot | null {
+    const { location, config } = this.#opened;
+    const idBytes = config.get("extensions.objectformat") === "sha256" ? 32 : 20;
+    return IndexSnapshot.read(`${location.gitDir}/index`, idBytes, this.#spareSnapshot, latest);
+  }
+
+  #hasSparseDirectoryOnDisk(): boolean {
+    return !!this.#snapshot?.sparseDirectories.values()
       .some((path) => this.#tree.isDirectory(path) || this.#tree.isFile(path));
   }
 
