@@ -39,7 +39,7 @@ async function withReftable(large: string): Promise<void> {
   if (!git) return console.log("prompt, reftable: needs GITGAUGE_REFTABLE_GIT, git 2.46 or later");
   Deno.env.set("PATH", `${git}:${path}`);
   await shell(large, "git refs migrate --ref-format=reftable");
-  await compare("100,000 files, reftable", large, "commit", 11, 0.45);
+  await compare("100,000 files, reftable", large, "commit", 9, 0.45);
   await shell(large, "git refs migrate --ref-format=files");
   Deno.env.set("PATH", path);
 }
@@ -94,7 +94,7 @@ export async function prompt(bench: Bench): Promise<void> {
   await compare("12 submodules", await withSubmodules(bench, 12), "submodule", 21);
   for (const [kind, make, undo] of KINDS) {
     await shell(large, make);
-    await compare(`100,000 files, ${kind}`, large, "commit", 11, 0.45);
+    await compare(`100,000 files, ${kind}`, large, "commit", 9, 0.45);
     await shell(large, undo);
   }
   await withReftable(large);
