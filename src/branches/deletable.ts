@@ -56,13 +56,7 @@ export async function ownCommitPredicate(
   const graph = known ??
     (await countCommits(repository.git, { pairs, unpushed: [], remotes: [] })).graph;
   const baseLine = graph.firstParents(graph.numberOf(base.commit));
-  const inHeads = landed.every(isLocalBranch) ? [] : (await repository.headLogs()).flat();
   return ({ name, commit }) => {
-    // A detached HEAD has no start that would tell more.
-    if (!isLocalBranch({ name })) {
-      return !baseLine.has(commit) ||
-        inHeads.some((entry) => entry.commit === commit && madeCommit(entry));
-    }
     const log = sinceLastStart(logs.get(name) ?? []);
     if (log.some(madeCommit)) return true;
     // No commit was made on it here. It may be a colleague's, or its reflog may have expired.

@@ -97,7 +97,7 @@ function lossWords({ counts, operation, ignored }: Worktree, loss: Loss): string
         : named;
     }
     case "operation":
-      return [`${operation?.kind} in progress`];
+      return [`${operation?.kind ?? "notes merge"} in progress`];
     case "commits":
       return ["commits on no branch"];
     case "repository":

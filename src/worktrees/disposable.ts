@@ -14,15 +14,20 @@ const FILES = /^\.DS_Store$|\.pyc$/;
 const CACHE_SIGNATURE = "Signature: 8a477f597d28d172789f06886806bc55";
 
 /** `path` is from the top of the work tree, without a "/" at its end. */
-export type IsDisposable = (path: string, isDirectory: boolean) => boolean;
+export type IsDisposable = (
+  path: string,
+  kind: "file" | "directory" | "tracked directory",
+) => boolean;
 
 /** A glob in `gitgauge.disposable` without a "/" in it matches a name at any depth. */
 export function disposableByName(config: Config): IsDisposable {
   const globs = config.all("gitgauge.disposable").filter(Boolean)
     .map((glob) => ({ pattern: globPattern(glob.replace(/^\//, "")), isName: !/\/./.test(glob) }));
-  return (path, isDirectory) => {
+  return (path, kind) => {
     const { name } = splitLast(path);
-    return (isDirectory ? DIRECTORIES.has(name) : FILES.test(name)) ||
+    // A `src/target` with sources in it only shares the name.
+    return (kind === "directory" && DIRECTORIES.has(name)) ||
+      (kind === "file" && FILES.test(name)) ||
       globs.some(({ pattern, isName }) => pattern.test(isName ? name : path));
   };
 }

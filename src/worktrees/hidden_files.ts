@@ -10,6 +10,8 @@ export interface HiddenFiles {
   readonly hasChanges: boolean;
   /** Submodules that are checked out, and repositories made in a tracked directory. */
   readonly repositories: readonly string[];
+  /** The directories that hold tracked files. */
+  readonly folders: readonly string[];
 }
 
 /** `git` runs at the top of the work tree. */
@@ -27,5 +29,6 @@ export async function findHiddenFiles(git: Git): Promise<HiddenFiles> {
   return {
     hasChanges: hasStrayFiles || overlooked.length > 0,
     repositories: [...submodules, ...folders].filter(isRepository),
+    folders: [...folders],
   };
 }

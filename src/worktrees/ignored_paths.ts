@@ -12,33 +12,49 @@ export interface IgnoredContext {
   /** The top of the work tree. */
   readonly root: string;
   readonly isDisposable: IsDisposable;
+  /** The directories that hold tracked files. */
+  readonly tracked: ReadonlySet<string>;
   /** Where the main work tree has this path, if that is not the very tree in question. */
   copyOf(path: string): string | undefined;
   /** Called for each repository that is come across, which has to be judged by itself. */
   onRepository(path: string): void;
 }
 
-/** `path` is from the top, without a "/" at its end. It throws where something cannot be read. */
-export function wouldBeLost(context: IgnoredContext, path: string): boolean {
-  // With a rule such as `node_modules/*`, git names what is in the directory.
-  const isInDisposable = ancestry(path).slice(1).some((above) => context.isDisposable(above, true));
-  return holdsOnlyCopy(context, path, isInDisposable);
+/** The paths are from the top. It throws where something cannot be read. */
+export function lossPredicate(context: IgnoredContext): (path: string) => boolean {
+  const known = new Map<string, boolean>();
+  const isDisposable = (directory: string): boolean => {
+    const answer = known.get(directory) ??
+      (context.tracked.has(directory)
+        ? context.isDisposable(directory, "tracked directory")
+        : skipsAsDisposable(context, directory));
+    known.set(directory, answer);
+    return answer;
+  };
+  // With a rule such as `.venv/*`, or a `.gitignore` inside, git names what is in the directory.
+  return (path) =>
+    !ancestry(path).slice(1).toReversed().some(isDisposable) && holdsOnlyCopy(context, path);
 }
 
-function holdsOnlyCopy(context: IgnoredContext, path: string, isInDisposable = false): boolean {
+/** Of a disposable directory, only the repositories in it matter. */
+function skipsAsDisposable(context: IgnoredContext, path: string): boolean {
+  const isDisposable = context.isDisposable(path, "directory") ||
+    isCacheDirectory(join(context.root, path));
+  if (isDisposable) findRepositories(context, path, 2);
+  return isDisposable;
+}
+
+function holdsOnlyCopy(context: IgnoredContext, path: string): boolean {
   const location = join(context.root, path);
   const info = lstatIfPresent(location);
   // Deno cannot name a file whose name is not UTF-8, so there is no telling what it holds.
-  if (!info) return !isInDisposable && /\ufffd|\p{Surrogate}/u.test(path);
+  if (!info) return /\ufffd|\p{Surrogate}/u.test(path);
   if (!info.isDirectory) {
-    if (isInDisposable || context.isDisposable(path, info.isSymlink)) return false;
+    if (context.isDisposable(path, info.isSymlink ? "directory" : "file")) return false;
     return (info.isFile || info.isSymlink) && !hasCopy(location, info, context.copyOf(path));
   }
   if (holdsRepository(location)) return context.onRepository(path), false;
-  if (isInDisposable) return false;
-  if (context.isDisposable(path, true) || isCacheDirectory(location)) {
-    return findRepositories(context, path, 2), false;
-  }
+  if (skipsAsDisposable(context, path)) return false;
   const entries = readDirectoryIfPresent(location) ?? [];
   const isLost = entries.some(({ name }) => holdsOnlyCopy(context, `${path}/${name}`));
   // One file settles that, but the user is also to know of the repositories in it.
@@ -52,7 +68,9 @@ function findRepositories(context: IgnoredContext, path: string, levels: number)
     readDirectoryIfPresent(join(context.root, path))?.filter((it) => it.isDirectory) ?? [];
   for (const { name } of folders) {
     const child = `${path}/${name}`;
-    if (holdsRepository(join(context.root, child))) context.onRepository(child);
+    const location = join(context.root, child);
+    const isBare = name.endsWith(".git") && lstatIfPresent(`${location}/HEAD`);
+    if (isBare || holdsRepository(location)) context.onRepository(child);
     else if (levels > 1 && (folders.length <= FEW_ENTRIES || name.startsWith("@"))) {
       findRepositories(context, child, levels - 1);
     }

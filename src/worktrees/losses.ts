@@ -4,7 +4,6 @@ import { GitgaugeError, nonFatalMessage } from "../base/errors.ts";
 import { lstatIfPresent, readDirectoryIfPresent } from "../base/files.ts";
 import { toLossyText } from "../base/names.ts";
 import { headOrEmptyTree } from "../git/commands/diff.ts";
-import { gitAtRoot } from "../git/commands/locate.ts";
 import { forEachRef } from "../git/commands/refs.ts";
 import {
   gitDirectoryOf,
@@ -28,8 +27,8 @@ const ORDER: readonly Loss[] = [
   "repository",
   "unknown",
 ];
-/** Each work tree has its own refs in these. */
-const PRIVATE_REFS = ["refs/worktree/", "refs/bisect/", "refs/rewritten/"];
+/** Each work tree has its own refs in these folders, and a stash is soon dropped. */
+const PASSING_REFS = ["refs/stash", "refs/worktree/", "refs/bisect/", "refs/rewritten/"];
 
 export type Losses = Pick<Worktree, "missing" | "counts" | "operation" | "wouldLose" | "ignored">;
 
@@ -57,11 +56,7 @@ export async function findLosses(
     onUnknown("its part of the git directory was not found");
     return { missing, counts: null, operation: null, wouldLose: [...losses], ignored: [] };
   }
-  // It runs in the git directory, which is there even if the work tree is not.
-  const git = repository.git.enter(gitDir).with({
-    variables: { GIT_DIR: ".", GIT_WORK_TREE: "." },
-    config: ["core.fsmonitor="],
-  });
+  const git = inGitDirectory(repository.git, gitDir);
   const [files, hasStaged, operation, hasCommits, hasSubmoduleWork] = await Promise.all([
     missing ? undefined : attempt(() => readDirectory(repository, tree, gitDir, context)),
     missing && attempt(() => hasStagedChanges(git)),
@@ -74,7 +69,10 @@ export async function findLosses(
   ]);
   files?.losses.forEach((loss) => losses.add(loss));
   if (hasStaged) losses.add("uncommitted");
-  if (operation) losses.add("operation");
+  const mergesNotes = await attempt(() =>
+    readDirectoryIfPresent(`${gitDir}/NOTES_MERGE_WORKTREE`)?.length
+  );
+  if (operation || mergesNotes) losses.add("operation");
   if (hasCommits) losses.add("commits");
   if (hasSubmoduleWork) losses.add("repository");
   return {
@@ -84,6 +82,14 @@ export async function findLosses(
     wouldLose: ORDER.filter((loss) => losses.has(loss)),
     ignored: files?.ignored.map(toLossyText) ?? [],
   };
+}
+
+/** That is there even if the work tree is not. */
+export function inGitDirectory(git: Git, gitDir: string): Git {
+  return git.enter(gitDir).with({
+    variables: { GIT_DIR: ".", GIT_WORK_TREE: "." },
+    config: ["core.fsmonitor="],
+  });
 }
 
 async function readDirectory(
@@ -96,6 +102,9 @@ async function readDirectory(
   if (!isMain && gitDirectoryOf(root) !== gitDir) {
     throw new GitgaugeError("git-failed", "its .git does not lead to this repository");
   }
+  if (root === gitDir) {
+    throw new GitgaugeError("git-failed", "git does not know where its files are");
+  }
   const location = {
     ...await repository.location(),
     gitDir,
@@ -104,7 +113,10 @@ async function readDirectory(
     isInsideWorkTree: true,
     isBare: false,
   };
-  const tree = Repository.at(gitAtRoot(repository.git.enter(root), location), { location });
+  const tree = Repository.at(
+    repository.git.enter(root).with({ variables: { GIT_DIR: gitDir, GIT_WORK_TREE: root } }),
+    { location },
+  );
   const files = await findLostFiles(tree, context, root);
   repository.diagnostics.add(
     Array.from(tree.diagnostics, (each) => ({ ...each, path: root.toWellFormed() })),
@@ -135,7 +147,7 @@ async function holdsOnlyCopyOfCommits(
   const tips = [...own.map(({ id }) => id), ...!branch && commit ? [commit] : []];
   if (tips.length === 0) return false;
   const shared = (await repository.allRefs()).filter(({ name }) =>
-    !PRIVATE_REFS.some((folder) => name.startsWith(folder))
+    !PASSING_REFS.some((folder) => name.startsWith(folder))
   );
   return (await unreachedCommits(git, tips, shared.map((ref) => ref.commit))).size > 0;
 }
@@ -150,6 +162,7 @@ async function holdsSubmoduleWork(
   if (looksLikeGitDirectory(entries.map(({ name }) => name))) {
     const found = { path: directory, location: directory, isLeftover: true };
     return await holdsOwnWork(git.enter(directory), found, context) ||
+      await hasStagedChanges(inGitDirectory(git, directory)) ||
       await holdsSubmoduleWork(git, `${directory}/modules`, context);
   }
   for (const { name } of entries.filter(({ isDirectory }) => isDirectory)) {

@@ -15,11 +15,16 @@ import { type Counts, hasChanges } from "../status/report.ts";
 import { withEntries } from "../status/status.ts";
 import type { IsDisposable } from "./disposable.ts";
 import { findHiddenFiles } from "./hidden_files.ts";
-import { type IgnoredContext, wouldBeLost } from "./ignored_paths.ts";
+import { lossPredicate } from "./ignored_paths.ts";
 import type { Loss } from "./report.ts";
 
-/** With these, git looks at every file itself, and does not take a monitor's word. */
-const THOROUGH = ["core.fsmonitor=", "core.checkStat=default", "core.trustctime=true"];
+/** With these, git looks at every file itself, takes no monitor's word, and no name for another. */
+const THOROUGH = [
+  "core.fsmonitor=",
+  "core.checkStat=default",
+  "core.trustctime=true",
+  "core.ignoreCase=false",
+];
 
 export interface FileContext {
   readonly isDisposable: IsDisposable;
@@ -60,12 +65,13 @@ export async function findLostFiles(
   if (!status.complete) context.onUnknown("git could not read all of the work tree");
 
   const nested = new Set(hidden.repositories.map((path) => prefix + path));
-  const ignoredContext: IgnoredContext = {
+  const wouldBeLost = lossPredicate({
+    tracked: new Set(hidden.folders.map((path) => prefix + path)),
     root,
     isDisposable: context.isDisposable,
     copyOf: (path) => copyInMain(context, root, path),
     onRepository: (path) => nested.add(path),
-  };
+  });
   const ignored: string[] = [];
   for (const entry of status.entries) {
     await git.scope.yieldToEvents();
@@ -73,7 +79,7 @@ export async function findLostFiles(
     const bare = path.replace(/\/$/, "");
     if (entry.kind === "untracked" && holdsRepository(join(root, bare))) nested.add(bare);
     try {
-      if (entry.kind === "ignored" && wouldBeLost(ignoredContext, bare)) ignored.push(path);
+      if (entry.kind === "ignored" && wouldBeLost(bare)) ignored.push(path);
     } catch (error) {
       context.onUnknown(`${path}: ${systemReason(error)}`);
     }
@@ -107,6 +113,7 @@ async function lostInRepository(
   }
   const git = outer.enter(directory);
   const hasCommits = await holdsOwnWork(git, { path, location: directory }, context);
+  if (!holdsRepository(directory)) return { hasOwnWork: hasCommits, ignored: [] };
   try {
     const repository = await withoutUntrustedPrograms(Repository.at(git));
     const { losses, ignored } = await findLostFiles(repository, context, root, `${path}/`);

@@ -12,10 +12,12 @@ import { compareBranches } from "../branches/compare.ts";
 import { ownCommitPredicate } from "../branches/deletable.ts";
 import type { Branch } from "../branches/report.ts";
 import type { Ref } from "../git/commands/ref_list.ts";
+import { commitsOf } from "../git/commands/refs.ts";
 import { shortRefName } from "../git/config/ref_names.ts";
+import { madeCommit, readReflogs } from "../git/repository/reflog.ts";
 import type { Repository } from "../git/repository/repository.ts";
 import { disposableByName } from "./disposable.ts";
-import { findLosses, type Losses } from "./losses.ts";
+import { findLosses, inGitDirectory, type Losses } from "./losses.ts";
 import { type RegisteredTree, registeredTrees } from "./registered.ts";
 import type { Worktree, WorktreesOptions, WorktreesReport } from "./report.ts";
 
@@ -100,9 +102,16 @@ async function compareTrees(
   { branches: Map<RegisteredTree, Branch | undefined>; withOwnCommits: Set<RegisteredTree> }
 > {
   const byName = new Map((await repository.branches()).map((ref) => [ref.name, ref]));
-  const tips = trees.flatMap((tree) =>
-    tree.commit ? { tree, ref: byName.get(tree.branch ?? "") ?? detachedHead(tree.commit) } : []
+  // A damaged HEAD names no commit. That tree's losses are unknown, and the others go on.
+  const detached = await commitsOf(
+    repository.git,
+    trees.flatMap(({ branch, commit }) => !branch && commit || []),
   );
+  const tips = trees.flatMap((tree) => {
+    const commit = detached.get(tree.commit ?? "");
+    const ref = byName.get(tree.branch ?? "") ?? (commit && detachedHead(commit));
+    return ref ? { tree, ref } : [];
+  });
   const compared = await compareBranches(repository, tips.map(({ ref }) => ref), {
     base,
     landed: true,
@@ -115,10 +124,21 @@ async function compareTrees(
   const hadOwnCommit = base && landed.length
     ? await ownCommitPredicate(repository, base, landed.map(({ ref }) => ref))
     : () => false;
-  return {
-    branches: new Map(tips.map(({ tree }, at) => [tree, compared[at]])),
-    withOwnCommits: new Set(landed.filter(({ ref }) => hadOwnCommit(ref)).map(({ tree }) => tree)),
-  };
+  const withOwnCommits = new Set<RegisteredTree>();
+  for (const { tree, ref } of landed) {
+    if (tree.branch ? hadOwnCommit(ref) : await hasMadeCommit(repository, tree)) {
+      withOwnCommits.add(tree);
+    }
+  }
+  return { branches: new Map(tips.map(({ tree }, at) => [tree, compared[at]])), withOwnCommits };
+}
+
+/** A detached HEAD has only the reflog of its work tree to tell. */
+async function hasMadeCommit({ git }: Repository, { gitDir }: RegisteredTree): Promise<boolean> {
+  const logs = gitDir
+    ? await readReflogs(inGitDirectory(git, gitDir), gitDir, ["HEAD"])
+    : undefined;
+  return !!logs?.get("HEAD")?.some(madeCommit);
 }
 
 function detachedHead(commit: string): Ref {

@@ -109,9 +109,14 @@ const LANDINGS = {
     "squashed",
   ],
   "a squash that adds lines right beside the branch's": [
-    `${topic(`put x x; ${edit(5, "ours")}`)}
-    on_forge 'git merge -q --squash origin/t; echo more >>x; sed -i 5amore a.txt; commit'`,
+    `${topic("put x x; sed -i 5aours a.txt; commit")}
+    on_forge 'git merge -q --squash origin/t; echo more >>x; sed -i 6amore a.txt; commit'`,
     "squashed",
+  ],
+  "the same line under another heading": [
+    `${topic("sed -i '5a on=true' a.txt; commit")}
+    on_forge "sed -i '5a [other]\\non=true' a.txt; commit"`,
+    null,
   ],
   "an edit of the line that the branch deletes": [
     `${topic("put x x; sed -i 5d a.txt; commit")}; on_forge "put x x; ${edit(5, "edited")}"`,

@@ -10,8 +10,10 @@ import { keepsChange } from "../../src/history/merge/line_merge.ts";
 
 Deno.test("a text keeps a change only if it has all of it", () => {
   const keeps = (...texts) => keepsChange(...texts.map((text) => [...text]));
-  assertEquals(keeps("abc", "aXc", "aXYc"), true);
-  assertEquals(keeps("abc", "aXc", "YXc"), true);
+  assertEquals(keeps("ac", "aXc", "aXYc"), true);
+  assertEquals(keeps("ac", "aXZc", "aXYZc"), true);
+  assertEquals(keeps("ac", "aXc", "aYXc"), false);
+  assertEquals(keeps("abc", "aXc", "aXYc"), false);
   assertEquals(keeps("abc", "aXc", "aYc"), false);
   assertEquals(keeps("abc", "aXc", "abXc"), false);
   assertEquals(keeps("abc", "ac", "aYc"), false);

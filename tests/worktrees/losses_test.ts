@@ -54,6 +54,31 @@ const STATES = {
     "repository",
   ]],
   "a repository in a virtual environment": [`${FORK} .venv/src; mv fork .venv/src`, ["repository"]],
+  "a repository in a directory that ignores itself": [
+    `${FORK} venv/src; mv fork venv/src; echo '*' >venv/.gitignore`,
+    ["repository"],
+  ],
+  "a bare repository among the packages": [
+    "repository ../x; git clone -q --bare ../x node_modules/x.git; git -C node_modules/x.git remote rm origin",
+    ["repository"],
+  ],
+  "a cache that ignores itself": [
+    "put '*' c/.gitignore; echo 'Signature: 8a477f597d28d172789f06886806bc55' >c/CACHEDIR.TAG",
+    [],
+  ],
+  "an .env among sources in a folder called target": [
+    "git checkout -q -b u origin/main; put x src/target/a.c; commit; git push -q origin u:main; put x src/target/.env",
+    ["ignored"],
+    ["src/target/.env"],
+  ],
+  "a file that core.ignoreCase hides": ["git config core.ignoreCase true; put x A.TXT", [
+    "uncommitted",
+  ]],
+  "commits that only a stash holds": [
+    "git checkout -q --detach; git branch -qD t; put x a.txt; git stash -q",
+    ["commits"],
+  ],
+  "a damaged HEAD": ["printf '%040d\\n' 1 >$(git rev-parse --git-path HEAD)", ["unknown"]],
   "a repository in a tracked directory": ["git init -q src; (cd src; commit)", ["repository"]],
   "a clone that has only an .env": ["git clone -q $U data; put x data/.env", ["ignored"], [
     "data/.env",
@@ -95,7 +120,7 @@ test("a submodule's own commit counts, checked out or not", async (box) => {
 });
 
 test("the main, the current, a locked, a new and an open work tree stay", async (box) => {
-  await box.sh(`${LANDED}; cd ../repo; git merge -q
+  await box.sh(`${LANDED}; cd ../repo; git merge -q; commit; git push -q
     for name in locked current open; do git worktree add -q --detach ../$name; (cd ../$name; feature $name); done
     squash locked; squash current; git fetch -q --prune; git worktree lock ../locked
     git worktree add -q ../new; git worktree add -q --detach ../look`);

@@ -10,7 +10,8 @@ export interface ListedWorktree {
   readonly commit: string | null;
 }
 
-const RECORD = /^worktree ([^]+?)\n(?:(bare)|HEAD (\w+)(?:\nbranch (.+))?)$/gm;
+const RECORD =
+  /(?<=^|\n\n)worktree ([^]+?)\n(?:(bare)|HEAD (\w{40,})(?:\nbranch ([^\n]+))?)(?=\n|$)/g;
 
 /** The main one first. Those whose directory has gone are included: git still keeps their HEAD. */
 export async function listWorktrees(git: Git): Promise<ListedWorktree[]> {

@@ -33,8 +33,9 @@ export function mergeLines(
 }
 
 /**
- * Whether `target` has all that `ours` changed in `base`, even if it has more right beside that, at
- * which a merge would stop.
+ * Whether `target` has all that `ours` changed in `base`, even if it has more lines among or right
+ * after those that `ours` added, at which a merge would stop. Lines right before them could put them
+ * in another section, and a line beside a removed one could be that line, edited.
  */
 export function keepsChange(
   base: readonly string[],
@@ -44,12 +45,8 @@ export function keepsChange(
   const others = diffLines(ours, target);
   // Seen from `ours`, each of these spans the lines that it added, and lists those that it removed.
   return diffLines(ours, base).every(({ start, end, lines: removed }) =>
-    others.filter((other) => other.start <= end && other.end >= start).every((other) => {
-      const dropsAdded = Math.max(start, other.start) < Math.min(end, other.end);
-      // Where lines were only removed, any new line may be one of them, edited.
-      const restores = other.lines.some((line) => start === end || removed.includes(line));
-      return !dropsAdded && !restores;
-    })
+    others.filter((other) => other.start <= end && other.end >= start)
+      .every((other) => removed.length === 0 && other.start === other.end && other.start > start)
   );
 }
 
