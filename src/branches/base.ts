@@ -1,7 +1,7 @@
 // The one place that decides which branch the others are compared with.
 import { GitgaugeError } from "../base/errors.ts";
 import type { Ref } from "../git/commands/ref_list.ts";
-import { currentBranch, resolveCommit } from "../git/commands/refs.ts";
+import { currentBranch, resolveCommit } from "../git/commands/revisions.ts";
 import type { Config } from "../git/config/config.ts";
 import { isRemoteBranch, shortRefName } from "../git/config/ref_names.ts";
 import type { Repository } from "../git/repository/repository.ts";
@@ -103,7 +103,7 @@ export async function mainlineNames(
 }
 
 /** `topic`, for both `refs/remotes/origin/topic` and `refs/heads/topic`. */
-export function withoutRemote(config: Config, ref: string): string {
+function withoutRemote(config: Config, ref: string): string {
   const name = shortRefName(ref);
   if (!isRemoteBranch({ name: ref })) return name;
   const [remote] = config.remoteNames.filter((each) => name.startsWith(`${each}/`))

@@ -1,6 +1,6 @@
 import { inBackground, limiter } from "../base/async.ts";
 import { GitgaugeError } from "../base/errors.ts";
-import { currentBranch, forEachRef, isAncestor } from "../git/commands/refs.ts";
+import { currentBranch, forEachRef, isAncestor } from "../git/commands/revisions.ts";
 import { configuredUpstream, trackingRef } from "../git/config/remotes.ts";
 import type { Repository } from "../git/repository/repository.ts";
 import { type Base, defaultBase, namedBase, noDefaultBase, resolveRevision } from "./base.ts";

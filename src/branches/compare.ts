@@ -2,7 +2,7 @@
 import { type Comparison, countedComparison, uncountedComparison } from "../base/comparison.ts";
 import { nameFields, toLossyText } from "../base/names.ts";
 import type { Ref } from "../git/commands/ref_list.ts";
-import { commitsOf } from "../git/commands/refs.ts";
+import { commitsOf } from "../git/commands/revisions.ts";
 import { isLocalBranch, isRemoteBranch, shortRefName } from "../git/config/ref_names.ts";
 import type { Repository } from "../git/repository/repository.ts";
 import type { CommitCounts } from "../history/count.ts";

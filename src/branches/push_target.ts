@@ -1,5 +1,5 @@
 // Where `git push` would send a branch.
-import { forEachRef } from "../git/commands/refs.ts";
+import { forEachRef } from "../git/commands/revisions.ts";
 import { isLocalBranch, shortRefName } from "../git/config/ref_names.ts";
 import { parseRefspec } from "../git/config/refspecs.ts";
 import { defaultRemote, trackingRef } from "../git/config/remotes.ts";

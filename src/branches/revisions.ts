@@ -1,10 +1,10 @@
 // Revisions that are listed in place of the branches.
 import { limiter } from "../base/async.ts";
-import { GitgaugeError, usageError } from "../base/errors.ts";
+import { GitgaugeError, ignoringErrors, usageError } from "../base/errors.ts";
 import { compareNames } from "../base/names.ts";
 import { readCommitDetails } from "../git/commands/commit_details.ts";
 import type { Ref } from "../git/commands/ref_list.ts";
-import { fullRefName } from "../git/commands/refs.ts";
+import { fullRefName } from "../git/commands/revisions.ts";
 import type { Repository } from "../git/repository/repository.ts";
 import { resolveRevision } from "./base.ts";
 import type { BranchOptions } from "./report.ts";
@@ -52,7 +52,8 @@ async function resolve(
   repository: Repository,
   typed: string,
 ): Promise<Pick<Revision, "typed" | "name" | "commit">> {
-  const found = await resolveRevision(repository, typed);
+  // git dies of a reflog entry that is not there, as in `HEAD@{99}`.
+  const found = await ignoringErrors(["git-failed"], resolveRevision(repository, typed));
   if (!found) {
     const message = `unknown revision '${typed}' for --rev: it names no commit in this repository`;
     throw new GitgaugeError("bad-ref", message.toWellFormed());

@@ -5,7 +5,7 @@ import { GitgaugeError, usageError } from "../base/errors.ts";
 import { lstatIfPresent, unlessDenied } from "../base/files.ts";
 import { nameFields } from "../base/names.ts";
 import { join } from "../base/paths.ts";
-import { type Difference, statusOf } from "../git/commands/net_diff.ts";
+import { type Difference, statusOf } from "../git/commands/diff.ts";
 import type { Repository } from "../git/repository/repository.ts";
 import { meansIncompleteStatus } from "../git/run/complaints.ts";
 import type { LineCount } from "../porcelain/records.ts";

@@ -1,11 +1,11 @@
 // How the tracked files differ from the merge base.
 import { GitgaugeError } from "../base/errors.ts";
-import { type Difference, type NetDiff, netDiff } from "../git/commands/net_diff.ts";
+import { type Difference, type NetDiff, netDiff } from "../git/commands/diff.ts";
 import { ONLINE } from "../git/fetch/network.ts";
 import { copyIndex } from "../git/repository/index_copy.ts";
 import type { Repository } from "../git/repository/repository.ts";
+import { needsFetch } from "../git/run/failures.ts";
 import type { Git } from "../git/run/git.ts";
-import { needsFetch } from "../git/run/stderr.ts";
 import { withOldContent } from "./old_content.ts";
 
 export async function trackedDifferences(

@@ -1,7 +1,7 @@
 // The merge base of HEAD and the base, or the reason why this clone cannot tell.
 import { GitgaugeError } from "../base/errors.ts";
 import { nameFields } from "../base/names.ts";
-import { resolveCommit } from "../git/commands/refs.ts";
+import { resolveCommit } from "../git/commands/revisions.ts";
 import { shortRefName } from "../git/config/ref_names.ts";
 import { deepen } from "../git/fetch/shallow.ts";
 import type { Repository } from "../git/repository/repository.ts";

@@ -1,7 +1,7 @@
 // For the files that `git diff` lists without having read them.
 import { lstatIfPresent, unlessDenied } from "../base/files.ts";
 import { join } from "../base/paths.ts";
-import type { Difference } from "../git/commands/net_diff.ts";
+import type { Difference } from "../git/commands/diff.ts";
 import type { Repository } from "../git/repository/repository.ts";
 import { quote } from "../porcelain/quoting.ts";
 

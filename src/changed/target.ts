@@ -1,7 +1,7 @@
 // Which base `changed` compares with, also in a CI clone that lacks it.
 import { GitgaugeError, usageError } from "../base/errors.ts";
 import { type Base, defaultBase, resolveRevision } from "../branches/base.ts";
-import { resolveCommit } from "../git/commands/refs.ts";
+import { resolveCommit } from "../git/commands/revisions.ts";
 import type { Config } from "../git/config/config.ts";
 import { isRemoteTracking, isTag, shortRefName } from "../git/config/ref_names.ts";
 import { sourcesOf } from "../git/config/refspecs.ts";

@@ -1,7 +1,7 @@
 // The untracked files, and what they make of the list of tracked ones.
 import { limiter } from "../base/async.ts";
 import { compareNames } from "../base/names.ts";
-import { type Difference, statusOf, untrackedLines } from "../git/commands/net_diff.ts";
+import { type Difference, statusOf, untrackedLines } from "../git/commands/diff.ts";
 import { mayBeSparse } from "../git/files/git_directory.ts";
 import type { Repository } from "../git/repository/repository.ts";
 import { DEFAULT_PATHSPEC_RULES } from "../git/run/environment.ts";

@@ -20,7 +20,7 @@ export const EXIT_CODES: readonly (readonly [string, string])[] = [
 ];
 
 export function overviewHelp(commands: readonly CommandTable[], columns: number): string {
-  const firstExamples = commands.slice(0, 6).flatMap(({ examples }) => examples.slice(0, 1));
+  const firstExamples = commands.slice(0, 8).flatMap(({ examples }) => examples.slice(0, 1));
   return [
     "gitgauge: what state is this repository in?\n\nUsage: gitgauge [-C DIR] COMMAND [OPTIONS]",
     section("Commands", commands.map(({ names, summary }) => [names.join(", "), summary]), columns),

@@ -1,5 +1,5 @@
 // Which refs and commits came with the clone. git keeps no record of that, so it is read from how they
-// are stored. A time may speak against it, but never for it alone.
+// are stored. A file's time can show that something came later, but never that it was cloned.
 import { lstatIfPresent, readTextIfPresent, unlessDenied } from "../base/files.ts";
 import type { Ref } from "../git/commands/ref_list.ts";
 import type { Config } from "../git/config/config.ts";
@@ -8,8 +8,8 @@ import { destinationsOf, sourcesOf } from "../git/config/refspecs.ts";
 import { fetchRefspecs, remoteUrl, tracksBranches } from "../git/config/remotes.ts";
 import { fetchedFrom, hasFetched } from "../git/files/fetch_head.ts";
 import { commonDirectory, storesRefsAsFiles } from "../git/files/git_directory.ts";
-import { type ObjectTraces, readObjectTraces } from "../git/files/object_storage.ts";
-import { readRefTraces, type RefTraces } from "../git/files/ref_storage.ts";
+import { type ObjectTraces, readObjectTraces } from "../git/files/object_traces.ts";
+import { readRefTraces, type RefTraces } from "../git/files/ref_traces.ts";
 import type { PlainRepository } from "../git/files/shortcuts.ts";
 import { isClone } from "../git/repository/reflog.ts";
 import type { Repository } from "../git/repository/repository.ts";

@@ -2,7 +2,7 @@
 // counts only where no remote-tracking branch could say so: those know of later deletions too.
 import { readTextIfPresent, unlessDenied } from "../base/files.ts";
 import { isOtherRef, type Ref } from "../git/commands/ref_list.ts";
-import { commitsOf } from "../git/commands/refs.ts";
+import { commitsOf } from "../git/commands/revisions.ts";
 import type { Config } from "../git/config/config.ts";
 import { isLocalBranch, isRemoteTracking, isTag } from "../git/config/ref_names.ts";
 import { isTracked, tracksBranches } from "../git/config/remotes.ts";
@@ -45,8 +45,8 @@ export async function receivedCommits(
   const areAllMadeHere = suspects.all.isSubsetOf(madeCommits(headLog));
   const locals = branches.filter(isLocalBranch)
     .filter(({ commit }) => !areAllMadeHere || suspects.all.has(commit));
-  // A shallow fetch can cut a remote-tracking branch off from its own past, which is then known only
-  // from its reflog. If the suspects still join it, what it has dropped was forced away instead.
+  // A shallow fetch can cut a remote-tracking branch off from its own past, which only its reflog
+  // then shows. Where its history is whole, a commit that it no longer has was dropped by the remote.
   const cutOff = shallowBoundary(location).filter((id) => suspects.all.has(id));
   const isRemoteCutOff = cutOff.length > 0 && await hasShallowRemoteBranch(git, location);
   const logged = [...locals, ...isRemoteCutOff ? branches.filter((it) => !isLocalBranch(it)) : []];

@@ -1,6 +1,6 @@
 // git reports no upstream where the refspecs do not cover it, as in a clone made with --depth.
 import { type Comparison, countedComparison, uncountedComparison } from "../base/comparison.ts";
-import { commitsOf } from "../git/commands/refs.ts";
+import { commitsOf } from "../git/commands/revisions.ts";
 import { shortRefName } from "../git/config/ref_names.ts";
 import { configuredUpstream } from "../git/config/remotes.ts";
 import { fetchedFrom } from "../git/files/fetch_head.ts";

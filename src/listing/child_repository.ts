@@ -1,7 +1,7 @@
 import { hasCode, nonFatalMessage } from "../base/errors.ts";
 import { nameFields } from "../base/names.ts";
 import { locateChild } from "../git/commands/locate.ts";
-import { currentBranch } from "../git/commands/refs.ts";
+import { currentBranch } from "../git/commands/revisions.ts";
 import { shortRefName } from "../git/config/ref_names.ts";
 import { Repository } from "../git/repository/repository.ts";
 import { withoutUntrustedPrograms } from "../git/repository/trust.ts";

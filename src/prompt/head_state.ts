@@ -1,6 +1,6 @@
 // What is quick to learn in any repository, and runs nothing that the repository names.
 import { nameFields } from "../base/names.ts";
-import { currentBranch, resolveCommit, tagAtHead } from "../git/commands/refs.ts";
+import { currentBranch, resolveCommit, tagAtHead } from "../git/commands/revisions.ts";
 import { shortRefName } from "../git/config/ref_names.ts";
 import { headFromFiles } from "../git/files/head.ts";
 import { surelyHasNoTags } from "../git/files/shortcuts.ts";

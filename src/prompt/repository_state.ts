@@ -3,7 +3,7 @@ import { inBackground } from "../base/async.ts";
 import { hasCode, nonFatalMessage } from "../base/errors.ts";
 import { readBranches } from "../branches/branches.ts";
 import { gitAtRoot } from "../git/commands/locate.ts";
-import { stashCount } from "../git/commands/refs.ts";
+import { stashCount } from "../git/commands/revisions.ts";
 import type { WorkTree } from "../git/files/git_directory.ts";
 import { headFromFiles } from "../git/files/head.ts";
 import { Repository } from "../git/repository/repository.ts";

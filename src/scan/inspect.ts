@@ -5,7 +5,7 @@ import { GitgaugeError, ignoringErrors, nonFatalMessage } from "../base/errors.t
 import { exactName, nameFields } from "../base/names.ts";
 import { readBranches } from "../branches/branches.ts";
 import { locateRepository } from "../git/commands/locate.ts";
-import { stashCount } from "../git/commands/refs.ts";
+import { stashCount } from "../git/commands/revisions.ts";
 import { fetchAll, type FetchOutcome } from "../git/fetch/fetch.ts";
 import {
   commonDirectory,

@@ -1,8 +1,8 @@
 // A commit of a submodule is needed for as long as its parent's history pins it, even if no ref of the
 // submodule holds it, or if its work has landed as another commit.
-import { commitsOf } from "../git/commands/refs.ts";
+import { commitsOf } from "../git/commands/revisions.ts";
 import { commonDirectory } from "../git/files/git_directory.ts";
-import { hasCruftPack, looseObjects } from "../git/files/object_storage.ts";
+import { hasCruftPack, looseObjects } from "../git/files/object_traces.ts";
 import { isClone } from "../git/repository/reflog.ts";
 import type { Repository } from "../git/repository/repository.ts";
 import { findSuperproject, pinnedCommits } from "../git/repository/superproject.ts";

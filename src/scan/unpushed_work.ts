@@ -2,7 +2,7 @@
 import { exactName, nameFields } from "../base/names.ts";
 import { assessRisks } from "../branches/at_risk.ts";
 import type { Branch } from "../branches/report.ts";
-import { resolveCommit } from "../git/commands/refs.ts";
+import { resolveCommit } from "../git/commands/revisions.ts";
 import { listWorktrees } from "../git/commands/worktrees.ts";
 import { worktreeGitDirectories } from "../git/files/git_directory.ts";
 import type { Repository } from "../git/repository/repository.ts";

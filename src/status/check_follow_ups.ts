@@ -3,7 +3,7 @@ import { countedComparison } from "../base/comparison.ts";
 import { ignoringErrors } from "../base/errors.ts";
 import { exactName } from "../base/names.ts";
 import { assessRisks } from "../branches/at_risk.ts";
-import { commitsOf, resolveCommit } from "../git/commands/refs.ts";
+import { commitsOf, resolveCommit } from "../git/commands/revisions.ts";
 import { configuredUpstream, trackingRef } from "../git/config/remotes.ts";
 import { fetchedFrom } from "../git/files/fetch_head.ts";
 import type { Repository } from "../git/repository/repository.ts";

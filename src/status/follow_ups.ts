@@ -1,7 +1,7 @@
 // What `git status` does not tell, or tells wrongly. Each caller lists the steps that it needs.
 import { GitgaugeError, hasCode, ignoringErrors, nonFatalMessage } from "../base/errors.ts";
 import { lstatIfPresent, unlessDenied } from "../base/files.ts";
-import { currentBranch, stashCount } from "../git/commands/refs.ts";
+import { currentBranch, stashCount } from "../git/commands/revisions.ts";
 import { configuredUpstream } from "../git/config/remotes.ts";
 import { fetchedFrom } from "../git/files/fetch_head.ts";
 import { commonDirectory } from "../git/files/git_directory.ts";

@@ -1,7 +1,7 @@
 // How many lines each change adds and deletes.
 import { exactPath } from "../base/names.ts";
-import { diffCommand, type Side } from "../git/commands/diff.ts";
 import type { GitStatusOptions } from "../git/commands/status.ts";
+import { diffCommand, type Side } from "../git/commands/status_diffs.ts";
 import type { Repository } from "../git/repository/repository.ts";
 import type { LineCount, PorcelainRecord } from "../porcelain/records.ts";
 

@@ -1,8 +1,8 @@
 // The uncommitted work over which `git pull` would refuse. git has no dry run that takes no lock,
 // so this follows its rules, and the tests hold it to real merges and rebases.
 import { exactPath } from "../base/names.ts";
-import { headOrEmptyTree } from "../git/commands/diff.ts";
-import { resolveCommit } from "../git/commands/refs.ts";
+import { resolveCommit } from "../git/commands/revisions.ts";
+import { headOrEmptyTree } from "../git/commands/status_diffs.ts";
 import type { Repository } from "../git/repository/repository.ts";
 import { type Git, MAY_BE_ABSENT } from "../git/run/git.ts";
 import { pathsWrittenByMerge } from "../history/merge/written_paths.ts";

@@ -4,7 +4,7 @@ import { lazy } from "../base/lazy.ts";
 import { type GitStatusOptions, statusRecords } from "../git/commands/status.ts";
 import { mayBeSparse, type WorkTree } from "../git/files/git_directory.ts";
 import type { Repository } from "../git/repository/repository.ts";
-import { needsFetch } from "../git/run/stderr.ts";
+import { needsFetch } from "../git/run/failures.ts";
 import type { PorcelainRecord } from "../porcelain/records.ts";
 import {
   directoriesLackingRules,

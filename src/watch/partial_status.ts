@@ -2,7 +2,7 @@
 import { isSymlink } from "../base/files.ts";
 import { nameFields } from "../base/names.ts";
 import { join } from "../base/paths.ts";
-import { headCommit } from "../git/commands/refs.ts";
+import { headCommit } from "../git/commands/revisions.ts";
 import { readTreeChanges } from "../git/commands/tree_changes.ts";
 import { shortRefName } from "../git/config/ref_names.ts";
 import { headFromFiles } from "../git/files/head.ts";

@@ -3,8 +3,8 @@
 import { GitgaugeError, nonFatalMessage } from "../base/errors.ts";
 import { lstatIfPresent, readDirectoryIfPresent } from "../base/files.ts";
 import { toLossyText } from "../base/names.ts";
-import { headOrEmptyTree } from "../git/commands/diff.ts";
-import { forEachRef } from "../git/commands/refs.ts";
+import { forEachRef } from "../git/commands/revisions.ts";
+import { headOrEmptyTree } from "../git/commands/status_diffs.ts";
 import {
   gitDirectoryOf,
   looksLikeGitDirectory,

@@ -12,7 +12,7 @@ import { compareBranches } from "../branches/compare.ts";
 import { ownCommitPredicate } from "../branches/deletable.ts";
 import type { Branch } from "../branches/report.ts";
 import type { Ref } from "../git/commands/ref_list.ts";
-import { commitsOf } from "../git/commands/refs.ts";
+import { commitsOf } from "../git/commands/revisions.ts";
 import { shortRefName } from "../git/config/ref_names.ts";
 import { madeCommit, readReflogs } from "../git/repository/reflog.ts";
 import type { Repository } from "../git/repository/repository.ts";
@@ -49,11 +49,17 @@ export async function readWorktrees(
         ...nameFields("branch", tree.branch && shortRefName(tree.branch)),
         commit: tree.commit,
         locked: tree.isLocked,
-        ...{ missing, counts, operation, base, upstream, unpushed },
+        missing,
+        counts,
+        operation,
+        base,
+        upstream,
+        unpushed,
         ...unpushedDoubt && { unpushedDoubt },
         landed,
         removable: !!landed && wouldLose.length === 0 && !isUsed,
-        ...{ wouldLose, ignored },
+        wouldLose,
+        ignored,
       };
     },
   );

@@ -1,7 +1,7 @@
 // The rules behind the verdicts that need no repository.
 import { assertEquals } from "jsr:@std/assert@1.0.19";
 import { Diagnostics } from "../../src/base/diagnostics.ts";
-import { originOf } from "../../src/git/fetch/ref_origin.ts";
+import { originOf } from "../../src/git/fetch/ref_provenance.ts";
 import { meansIncompleteStatus } from "../../src/git/run/complaints.ts";
 import { Graph } from "../../src/history/graph.ts";
 import { BaseHistory } from "../../src/history/landed/base_history.ts";

@@ -2,7 +2,7 @@
 // the repository's configuration names.
 import { exactPath } from "../../base/names.ts";
 import { relativeTo } from "../../base/paths.ts";
-import { forEachRef } from "../../git/commands/refs.ts";
+import { forEachRef } from "../../git/commands/revisions.ts";
 import { shortRefName } from "../../git/config/ref_names.ts";
 import type { Repository } from "../../git/repository/repository.ts";
 import { withoutUntrustedPrograms } from "../../git/repository/trust.ts";

@@ -1,6 +1,6 @@
 import { inBackground } from "../../base/async.ts";
 import { displayFor, statusScope, viewSettings } from "../../cli/display.ts";
-import { diffCommand } from "../../git/commands/diff.ts";
+import { diffCommand } from "../../git/commands/status_diffs.ts";
 import { Config } from "../../git/config/config.ts";
 import type { Repository } from "../../git/repository/repository.ts";
 import type { StatusEntry } from "../../porcelain/records.ts";

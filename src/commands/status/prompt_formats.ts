@@ -4,7 +4,7 @@ import { GitgaugeError, hasCode, ignoringErrors } from "../../base/errors.ts";
 import { environmentVariable } from "../../base/variables.ts";
 import type { Outcome } from "../../cli/outcome.ts";
 import { print } from "../../cli/output.ts";
-import { shortId } from "../../git/commands/refs.ts";
+import { shortId } from "../../git/commands/revisions.ts";
 import type { Repository } from "../../git/repository/repository.ts";
 import { currentTag } from "../../prompt/head_state.ts";
 import {

@@ -1,41 +1,101 @@
-// The staged and the unstaged diff, from plumbing: `git diff` would take the index lock.
-import type { Config } from "../config/config.ts";
-import type { Git } from "../run/git.ts";
-import { resolveCommit } from "./refs.ts";
-import type { GitStatusOptions } from "./status.ts";
+// `git diff` from a commit to another, or to the work tree, whatever the user's settings are.
+import type { LineCount } from "../../porcelain/records.ts";
+import type { Git, RunOptions } from "../run/git.ts";
 
-export type Side = "staged" | "unstaged";
-
-/** HEAD's commit, or the empty tree before there is one. */
-export async function headOrEmptyTree(git: Git): Promise<string> {
-  return await resolveCommit(git, "HEAD") ??
-    await git.text(["hash-object", "-t", "tree", "--stdin"], { input: "" });
+export interface Difference {
+  /** `:OLDMODE NEWMODE OLDID NEWID STATUS`, as `--raw` prints it. Without `needsIds`, only the status is sure to be there. */
+  readonly raw: string;
+  readonly path: string;
+  readonly from: string | undefined;
+  lines?: LineCount | null;
 }
 
-/** The command for one side. Plumbing ignores the user's settings, so they are spelled out. */
-export async function diffCommand(
-  git: Git,
-  config: Config,
-  side: Side,
-  format: readonly string[],
-  { renames, findRenames, ignoreSubmodules, pathspecs = [] }: GitStatusOptions,
-): Promise<string[]> {
-  const setting = config.get("status.renames") === undefined ? "diff.renames" : "status.renames";
-  const findsCopies = renames === undefined && !findRenames &&
-    /^cop/i.test(config.get(setting) ?? "");
-  const findsRenames = !!findRenames || (renames ?? config.flag(setting) ?? true);
-  const algorithm = config.get("diff.algorithm");
-  const limit = config.get("status.renamelimit") ?? config.get("diff.renamelimit");
-  return [
-    ...side === "staged" ? ["diff-index", "--cached"] : ["diff-files", "-0"],
-    ...format,
-    "--ita-invisible-in-index",
-    findsCopies ? "-C" : findsRenames ? `-M${findRenames ?? ""}` : "--no-renames",
-    ...limit ? [`-l${limit}`] : [],
-    ...algorithm ? [`--diff-algorithm=${algorithm}`] : [],
-    ...ignoreSubmodules ? [`--ignore-submodules=${ignoreSubmodules}`] : [],
-    ...side === "staged" ? [await headOrEmptyTree(git)] : [],
-    "--",
-    ...pathspecs,
+export interface NetDiff {
+  /** One commit stands for the difference from it to the work tree. */
+  readonly commits: readonly string[];
+  readonly pathspecs: readonly string[];
+  readonly countsLines: boolean;
+  /** Also print the blobs' ids, which makes the output four times as long. */
+  readonly needsIds?: boolean;
+  /** Find renames by id alone, which needs no file's content. */
+  readonly exactRenamesOnly?: boolean;
+}
+
+const FIXED = [
+  ...["--no-ext-diff", "--no-textconv", "--no-color", "--no-relative", "--diff-algorithm=myers"],
+  "-z",
+];
+
+export async function netDiff(git: Git, diff: NetDiff, run?: RunOptions): Promise<Difference[]> {
+  // `--name-status` would turn the counts off.
+  const isRaw = diff.needsIds || diff.countsLines;
+  const args = [
+    ...[
+      "diff",
+      ...FIXED,
+      isRaw ? "--raw" : "--name-status",
+      "--no-abbrev",
+      "-O/dev/null",
+      "--ignore-submodules=none",
+    ],
+    ...[diff.exactRenamesOnly ? "-M100%" : "-M", "-l1000"],
+    ...diff.countsLines ? ["--numstat"] : [],
+    ...[...diff.commits, "--", ...diff.pathspecs],
   ];
+  const differences: Difference[] = [];
+  const counts = new Map<string, LineCount | null>();
+  // A header is followed by its names. The counts come after the last of the raw records.
+  let [header, namesLeft] = ["", 0];
+  let from: string | undefined;
+  for await (const records of git.records(args, "\0", run)) {
+    for (const record of records) {
+      if (namesLeft === 2) {
+        from = record;
+        namesLeft = 1;
+      } else if (namesLeft === 1) {
+        if (!isRaw || header[0] === ":") differences.push({ raw: header, path: record, from });
+        else counts.set(record, lineCount(header));
+        from = undefined;
+        namesLeft = 0;
+      } else if (!isRaw || record[0] === ":") {
+        header = record;
+        namesLeft = statusOf(record) === "R" ? 2 : 1;
+      } else {
+        const path = record.replace(/^\S+\t\S+?\t/, "");
+        if (path) counts.set(path, lineCount(record));
+        else [header, namesLeft] = [record, 2];
+      }
+    }
+  }
+  if (!diff.countsLines) return differences;
+  for (const each of differences) {
+    each.lines = counts.has(each.path) ? counts.get(each.path) : { added: 0, deleted: 0 };
+  }
+  return differences;
+}
+
+export function statusOf(raw: string): string {
+  return raw.charAt(raw[0] === ":" ? raw.lastIndexOf(" ") + 1 : 0);
+}
+
+/** The lines of a file that the index lacks, against a blob or nothing. `git` runs at the root. */
+export async function untrackedLines(
+  git: Git,
+  path: string,
+  blob?: string,
+): Promise<LineCount | null> {
+  // Such a name cannot be passed as an argument.
+  if (!path.isWellFormed()) return null;
+  const sides = blob ? [blob, "--"] : ["--no-index", "--", "/dev/null"];
+  const output = await git.quiet().with({ config: ["diff.autoRefreshIndex=false"] }).text(
+    ["diff", ...FIXED, "--numstat", ...sides, `./${path}`],
+    { accepts: ({ code }) => code === 1, variables: { GIT_LITERAL_PATHSPECS: "1" } },
+  );
+  return lineCount(output);
+}
+
+/** A binary file has "-" for both numbers. */
+function lineCount(record: string): LineCount | null {
+  const [, added, deleted] = /^(\d+)\t(\d+)\t/.exec(record) ?? [];
+  return added ? { added: Number(added), deleted: Number(deleted) } : null;
 }

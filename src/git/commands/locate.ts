@@ -7,8 +7,8 @@ import {
   type RepositoryLocation,
   type WorkTree,
 } from "../files/git_directory.ts";
+import type { ExitResult } from "../run/failures.ts";
 import type { Git } from "../run/git.ts";
-import type { ExitResult } from "../run/stderr.ts";
 
 const QUESTIONS = [
   "--is-inside-work-tree",

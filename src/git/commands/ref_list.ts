@@ -1,5 +1,5 @@
 import type { Git } from "../run/git.ts";
-import { commitsOf, forEachRef } from "./refs.ts";
+import { commitsOf, forEachRef } from "./revisions.ts";
 
 /** A ref that leads to a commit. Names are full ones: short ones can be ambiguous. */
 export interface Ref {

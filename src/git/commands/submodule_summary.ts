@@ -1,6 +1,6 @@
 import { DEFAULT_PATHSPEC_RULES } from "../run/environment.ts";
 import type { Git } from "../run/git.ts";
-import type { Side } from "./diff.ts";
+import type { Side } from "./status_diffs.ts";
 
 /** The text that `git status` has. `paths` are from the top. A `limit` of -1 lists every commit. */
 export function submoduleSummary(

@@ -1,7 +1,7 @@
 // Every fetch of gitgauge's goes through here. None forces or deletes anything but the remote's own
 // remote-tracking branches, and none moves a branch that a work tree is using.
 import { GitgaugeError } from "../../base/errors.ts";
-import { currentBranch, forEachRef } from "../commands/refs.ts";
+import { currentBranch, forEachRef } from "../commands/revisions.ts";
 import { destinationsOf, formatRefspec } from "../config/refspecs.ts";
 import {
   configuredUpstream,

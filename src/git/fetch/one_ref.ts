@@ -1,5 +1,5 @@
 // Fetches one branch, tag or commit, whether or not the clone tracks it.
-import { forEachRef, isAncestor, resolveCommit } from "../commands/refs.ts";
+import { forEachRef, isAncestor, resolveCommit } from "../commands/revisions.ts";
 import { isLocalBranch, isRemoteTracking, isTag, shortRefName } from "../config/ref_names.ts";
 import { destinationsOf } from "../config/refspecs.ts";
 import { trackingRef } from "../config/remotes.ts";

@@ -7,7 +7,7 @@ import { fetchRefspecs } from "../config/remotes.ts";
 import { branchInUsePredicate } from "../repository/branches_in_use.ts";
 import { readReflogs } from "../repository/reflog.ts";
 import type { Repository } from "../repository/repository.ts";
-import { originOf } from "./ref_origin.ts";
+import { originOf } from "./ref_provenance.ts";
 
 export interface LocalRef {
   readonly name: string;

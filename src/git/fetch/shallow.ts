@@ -7,7 +7,7 @@ import { commonDirectory } from "../files/git_directory.ts";
 import type { Repository } from "../repository/repository.ts";
 import { type FetchOptions, runFetch } from "./network.ts";
 
-/** Only for a clone that is shallow already. `tips` are commits to spare that no ref may hold. */
+/** Only for a clone that is shallow already. The history of `tips` is kept too, even if no ref holds them. */
 export async function fetchShallow(
   repository: Repository,
   remote: string,

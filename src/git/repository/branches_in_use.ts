@@ -1,5 +1,5 @@
 import { lstatIfPresent, readTextIfPresent, unlessDenied } from "../../base/files.ts";
-import { currentBranch } from "../commands/refs.ts";
+import { currentBranch } from "../commands/revisions.ts";
 import { listWorktrees } from "../commands/worktrees.ts";
 import { worktreeGitDirectories } from "../files/git_directory.ts";
 import { headFromFiles } from "../files/head.ts";

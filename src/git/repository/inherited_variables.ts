@@ -71,7 +71,10 @@ function isStartedByGit(git: Git): boolean {
   return git.variable("GIT_EXEC_PATH") !== undefined;
 }
 
-/** A program that a hook starts may pass on only some variables, so their shape counts too. */
+/**
+ * Whether the user set the variables, and not git for a hook. A hook may pass on only some of them,
+ * so the combinations that git makes count as a hook's too.
+ */
 async function isUsersChoice(start: Git, directory: string): Promise<boolean> {
   if (isStartedByGit(start)) return false;
   if (start.variable("GIT_WORK_TREE")) return true;

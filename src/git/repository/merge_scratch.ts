@@ -5,15 +5,15 @@ import { readTextIfPresent, unlessDenied } from "../../base/files.ts";
 import { encodeExact } from "../../base/names.ts";
 import { join } from "../../base/paths.ts";
 import type { AttributeFiles } from "../commands/attribute_files.ts";
-import { forEachRef } from "../commands/refs.ts";
+import { forEachRef } from "../commands/revisions.ts";
 import { driverWithoutCommand, mergeSettings, type Setting } from "../config/merge_settings.ts";
 import { commonDirectory } from "../files/git_directory.ts";
 import type { Variables } from "../run/environment.ts";
 import { type Git, MAY_BE_ABSENT } from "../run/git.ts";
 import type { Repository } from "./repository.ts";
-import { createScratchRepository, type ScratchRepository } from "./scratch.ts";
+import { createScratchRepository, type ScratchRepository } from "./scratch_repository.ts";
 
-/** Where the attributes are unknown, git stops for lack of this driver at any file that they bear on. */
+/** A driver that does not exist, for files whose attributes are unknown: git stops if it must merge one. */
 export const UNKNOWN_DRIVER = "gitgauge-unknown";
 
 /** What all merges in a repository have in common. */

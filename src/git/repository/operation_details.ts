@@ -1,7 +1,7 @@
 // What an operation is applying, why it has stopped, and which side of a conflict is which.
 import { lstatIfPresent, readTextIfPresent } from "../../base/files.ts";
 import { toLossyText } from "../../base/names.ts";
-import { currentBranch, forEachRef } from "../commands/refs.ts";
+import { currentBranch, forEachRef } from "../commands/revisions.ts";
 import { shortRefName } from "../config/ref_names.ts";
 import type { Git } from "../run/git.ts";
 import type { Operation } from "./operation.ts";

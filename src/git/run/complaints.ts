@@ -31,9 +31,9 @@ const HARMLESS = new RegExp(
     "^warning: unable to access '.*(?:ignore|attributes|exclude|config)': ",
     "^warning: Negative patterns are ignored|^Use '.!' for literal| is not a valid attribute name: ",
     "^warning: (?:unrecognized (?:negative )?pattern|disabling cone pattern|your sparse-checkout)",
-    // What is missing from a partial clone is looked into apart.
+    // status/missing_rules.ts judges what a partial clone lacks.
     "^warning: lazy fetching disabled|^fatal: transport '.*' not allowed",
-    // The system, on starting any program.
+    // What the loader or the locale may print when any program starts.
     "^ERROR: ld\\.so: |: no version information available| warning: setlocale: |^perl: warning: ",
     "^git: (?:warning|error): (?:confstr|couldn't create cache file)",
     "^warning: \\d+ more lines from git are left out$",

@@ -9,10 +9,10 @@ import {
   type Variables,
   withoutRelativeEntries,
 } from "./environment.ts";
+import { type ExitResult, gitFailure } from "./failures.ts";
 import { GitProcess, type ProcessOptions } from "./git_process.ts";
 import type { Marker } from "./process_tree.ts";
 import type { ProcessScope } from "./scope.ts";
-import { type ExitResult, gitFailure } from "./stderr.ts";
 import { versionOnPath } from "./version.ts";
 
 export interface GitContext {
@@ -63,7 +63,7 @@ export class Git {
     return this.with({ onWarning: () => {} });
   }
 
-  /** For a later call. */
+  /** For a later call, which has its own scope and does not hear this one's warnings. */
   inScope(scope: ProcessScope): Git {
     return this.quiet().with({}, scope);
   }
@@ -156,7 +156,7 @@ export class Git {
         args: [...this.#config.flatMap((pair) => ["-c", pair]), ...args],
         cwd: this.cwd === "." ? undefined : this.cwd,
         variables: { ...this.variables, ...COMMON_VARIABLES, ...network, ...options.variables },
-        // Otherwise ssh would ask for a password there.
+        // With a terminal, ssh would ask for a password on it.
         withoutTerminal: options.networkSilenceMs !== undefined,
       },
       marker,

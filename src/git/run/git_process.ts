@@ -1,9 +1,9 @@
 import { encodeExact } from "../../base/names.ts";
 import { IS_WINDOWS } from "../../base/paths.ts";
 import { after } from "../../base/time.ts";
+import { type ExitResult, StderrLines } from "./failures.ts";
 import { killProcess, type Marker, stopTree } from "./process_tree.ts";
 import { spawnGit, type SpawnOptions } from "./spawn.ts";
-import { type ExitResult, StderrLines } from "./stderr.ts";
 
 const HELD_PIPE_CHECK_MS = 200;
 

@@ -1,6 +1,6 @@
 // Finds the commit of the base with which it came to hold a change. A merge decides that. Patch ids
 // would not do: they overlook whitespace, modes and places, and differ when nearby lines do.
-import { type ChangedLines, mayChangeLine } from "../../git/commands/changed_lines.ts";
+import { type ChangedLines, mayChangeLine } from "../../git/commands/line_hashes.ts";
 import type { CommitChanges, CommitPair, TreeChanges } from "../../git/commands/tree_changes.ts";
 import type { CompareMerge } from "../merge/comparison.ts";
 import type { BaseChanges, BaseCommit } from "./base_changes.ts";

@@ -1,7 +1,7 @@
 // Finds the branches that landed in new commits, by a rebase or a squash.
 import { limiter } from "../../base/async.ts";
 import { batched } from "../../base/batch.ts";
-import { readChangedLines } from "../../git/commands/changed_lines.ts";
+import { readChangedLines } from "../../git/commands/line_hashes.ts";
 import { type CommitPair, readTreeChanges } from "../../git/commands/tree_changes.ts";
 import type { Repository } from "../../git/repository/repository.ts";
 import type { Graph } from "../graph.ts";

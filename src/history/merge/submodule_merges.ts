@@ -3,7 +3,7 @@ import { ignoringErrors } from "../../base/errors.ts";
 import { lstatIfPresent } from "../../base/files.ts";
 import { join } from "../../base/paths.ts";
 import type { ConflictStage } from "../../git/commands/merge_tree.ts";
-import { isAncestor } from "../../git/commands/refs.ts";
+import { isAncestor } from "../../git/commands/revisions.ts";
 import { holdsRepository } from "../../git/files/git_directory.ts";
 import type { Repository } from "../../git/repository/repository.ts";
 import type { Git } from "../../git/run/git.ts";

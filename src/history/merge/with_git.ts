@@ -7,7 +7,7 @@ import {
   type Trees,
 } from "../../git/commands/merge_tree.ts";
 import type { RepositoryLocation } from "../../git/files/git_directory.ts";
-import { createScratchRepository } from "../../git/repository/scratch.ts";
+import { createScratchRepository } from "../../git/repository/scratch_repository.ts";
 import type { Git } from "../../git/run/git.ts";
 import type { CompareMerge, MergeComparison } from "./comparison.ts";
 

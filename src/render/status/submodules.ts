@@ -10,7 +10,7 @@ import {
   type SubmoduleStatus,
 } from "../../status/report.ts";
 import { type Chunk, lines } from "../printer.ts";
-import { wrap } from "../text/layout.ts";
+import { width, wrap } from "../text/layout.ts";
 import { type Display, type Paint, printable, printableName } from "../text/style.ts";
 import { branchOf, plural } from "../text/words.ts";
 
@@ -45,7 +45,16 @@ export function submoduleBlocks(
     const path = above + exactPath(submodule);
     const name = paint("bold", `Submodule ${printableName(relativeTo(view.prefix, path))}`);
     const [first, ...rest] = summingUp(submodule, parent, paint);
-    const title = wrapped([`${name}: ${first}`, ...rest]);
+    const title = width(`${name}: ${first},`) + indent.length <= (display.columns ?? Infinity)
+      ? wrapped([`${name}: ${first}`, ...rest])
+      : [
+        ...wrapped([`${name}:`]),
+        ...lines(
+          wrap([first ?? "", ...rest], (display.columns ?? Infinity) - indent.length - 4).map((
+            row,
+          ) => `${indent}    ${row}`),
+        ),
+      ];
     if (!status) return title;
     const inside = { above: `${path}/`, indent: `${indent}  ` };
     return [
