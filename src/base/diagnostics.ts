@@ -13,6 +13,8 @@ const MAX_NAMES = 5;
 
 const WORDING = {
   "bad-base": (reason: string) => reason,
+  "base-untracked": (base: string) =>
+    `git fetch does not update ${base} in this clone, so it may be old; --fetch does`,
   "branch-in-use": (remote: string, branch: string) =>
     `${remote} was not fetched into ${branch}: a work tree is using that branch`,
   "clone-unreadable": () => "without --allow-read, what came with the clone may count as unpushed",

@@ -2,10 +2,11 @@
 import { inBackground } from "../base/async.ts";
 import { reasonIn } from "../base/diagnostics.ts";
 import { GitgaugeError, usageError } from "../base/errors.ts";
-import { lstatIfPresent, unlessDenied } from "../base/files.ts";
+import { isSymlink, lstatIfPresent, unlessDenied } from "../base/files.ts";
 import { nameFields } from "../base/names.ts";
-import { join } from "../base/paths.ts";
+import { ancestry, isWithin, join } from "../base/paths.ts";
 import { type Difference, statusOf } from "../git/commands/diff.ts";
+import { resolveCommit } from "../git/commands/revisions.ts";
 import type { Repository } from "../git/repository/repository.ts";
 import { meansIncompleteStatus } from "../git/run/complaints.ts";
 import type { LineCount } from "../porcelain/records.ts";
@@ -64,7 +65,7 @@ export async function readChanged(
   };
 }
 
-/** git finds no change under a mistyped path, or under one inside a submodule. */
+/** git finds no change under a mistyped path, or under one that leads into a submodule or a symlink. */
 async function checkPathspecs(
   repository: Repository,
   pathspecs: readonly string[],
@@ -77,7 +78,18 @@ async function checkPathspecs(
       const message = `'${path}' is inside another repository: name that repository as a whole`;
       throw new GitgaugeError("bad-path", message);
     }
-    if (isListEmpty) repository.diagnostics.add(looking.diagnostics);
+    if (!isListEmpty) continue;
+    const { root, prefix } = await repository.workTree();
+    const above = ancestry(join(join(root, prefix), path)).slice(1);
+    if (
+      above.some((each) => each.length > root.length && isWithin(each, root) && isSymlink(each))
+    ) {
+      throw new GitgaugeError("bad-path", `'${path}' leads through a symlink: name its real path`);
+    }
+    if (looking.diagnostics.has("unknown-path") && await resolveCommit(repository.git, path)) {
+      throw usageError(`'${path}' is a revision, not a path: pass it as --base=${path}`);
+    }
+    repository.diagnostics.add(looking.diagnostics);
   }
 }
 

@@ -1,7 +1,7 @@
 // Which base `changed` compares with, also in a CI clone that lacks it.
 import { GitgaugeError, usageError } from "../base/errors.ts";
 import { type Base, defaultBase, resolveRevision } from "../branches/base.ts";
-import { resolveCommit } from "../git/commands/revisions.ts";
+import { currentBranch, resolveCommit } from "../git/commands/revisions.ts";
 import type { Config } from "../git/config/config.ts";
 import { isRemoteTracking, isTag, shortRefName } from "../git/config/ref_names.ts";
 import { sourcesOf } from "../git/config/refspecs.ts";
@@ -36,21 +36,27 @@ export async function findTarget(
 ): Promise<Target> {
   if (base === "") throw usageError("the base is empty: pass a branch, tag or commit");
   const target = base === undefined
-    ? await ciTarget(repository, !!fetch) ?? await defaultTarget(repository, !!fetch)
+    ? await ciTarget(repository) ?? await defaultTarget(repository, !!fetch)
     : await namedTarget(repository, base);
-  return fetch ? await fetchTarget(repository, target) : target;
+  if (fetch) return await fetchTarget(repository, target);
+  const { found, remote } = target;
+  const refspecs = remote ? fetchRefspecs(await repository.config(), remote) : [];
+  if (found?.ref && isRemoteTracking(found.ref) && sourcesOf(refspecs, found.ref).length === 0) {
+    repository.diagnostics.warn("base-untracked", found.name);
+  }
+  return target;
 }
 
-async function ciTarget(repository: Repository, fetches: boolean): Promise<Target | undefined> {
+async function ciTarget(repository: Repository): Promise<Target | undefined> {
   const [branch, commit] = [BRANCH_VARIABLES, COMMIT_VARIABLES]
     .map((names) => names.map((name) => repository.git.variable(name)).find(Boolean));
-  if (!branch) return commit ? await namedTarget(repository, commit) : undefined;
+  // The commit comes first: the clone's copy of the branch may be old, or be that of a fork.
+  if (commit) return await namedTarget(repository, commit);
+  if (!branch) return;
   // A local branch of that name may be old, or be the very branch that a fork has sent.
   const remote = usualRemote(await repository.config());
   const name = remote ? `refs/remotes/${remote}/${shortRefName(branch)}` : branch;
-  const target = await namedTarget(repository, name);
-  if (target.found || fetches || !commit) return target;
-  return await namedTarget(repository, commit);
+  return await namedTarget(repository, name);
 }
 
 async function defaultTarget(repository: Repository, fetches: boolean): Promise<Target> {
@@ -62,7 +68,9 @@ async function defaultTarget(repository: Repository, fetches: boolean): Promise<
     const head = await remoteHead(repository.git, remote);
     if (head) return await namedTarget(repository, `refs/remotes/${remote}/${shortRefName(head)}`);
   }
-  if (found) return await namedTarget(repository, found.ref ?? found.name);
+  // A CI may have given any branch the name `main`. Compared with itself, it would change nothing.
+  const isItself = !!remote && found?.ref === await currentBranch(repository.git);
+  if (found && !isItself) return await namedTarget(repository, found.ref ?? found.name);
   throw new GitgaugeError(
     "bad-ref",
     `found no default branch in this clone: ${fetches || !remote ? "" : "add --fetch, or "}` +
@@ -78,7 +86,7 @@ async function namedTarget(repository: Repository, revision: string): Promise<Ta
         "leave out --base to compare with the default branch",
     );
   }
-  const [, name = revision, steps = ""] = /^([^:]+?)((?:[~^]\d*)+)$/.exec(revision) ?? [];
+  const [, name = revision, steps = ""] = /^([^:]+?)((?:\^\{\w*\}|[~^]\d*)+)$/.exec(revision) ?? [];
   const config = await repository.config();
   const usual = usualRemote(config);
   // A CI clone has `origin/main`, but no `main`.

@@ -115,6 +115,21 @@ test("the CI names the base", async (box) => {
   assertEquals(await list(box, "--base=main", { env: { GITHUB_BASE_REF: "next" } }), both);
 });
 
+test("an empty list never comes from a base or a path that cannot be meant", async (box) => {
+  await box.sh(`repository; ln -s src link; commit; publish; put x src/c.txt; commit; git push -q`);
+  const env = {
+    CI_MERGE_REQUEST_TARGET_BRANCH_NAME: "main",
+    CI_MERGE_REQUEST_DIFF_BASE_SHA: (await box.git("rev-parse HEAD~")).trim(),
+  };
+  assertEquals(await list(box, "", { env }), ["modified src/c.txt"]);
+  await box.fails(4, /leads through a symlink/, "changed link/c.txt", { env });
+  await box.fails(2, /pass it as --base=origin\/main/, "changed origin/main");
+  await box.sh("git config remote.origin.fetch refs/heads/other:refs/remotes/origin/other");
+  assertMatch((await box.json("changed")).warnings.join(), /origin\/main .* may be old/);
+  await box.sh("git update-ref -d refs/remotes/origin/main");
+  await box.fails(4, /add --fetch/, "changed");
+});
+
 /** 150 commits, and then a topic of two commits that forks three before the end of main. */
 const LONG = `remote; cd $FORGE
   for n in $(seq 150); do
