@@ -24,7 +24,10 @@ export function parseCommandLine(commands: Commands, words: readonly string[]): 
   if (name === "help") return parseCommandLine(commands, [...rest, "--help"]);
   const command = name === undefined ? commands[0] : commandNamed(commands, name);
   const options = rest.slice(0, rest.includes("--") ? rest.indexOf("--") : undefined);
-  const meant = commands.find(({ names }) => options.includes(`--${names[0]}`))?.names[0];
+  const own = allOptions(command).map((option) => option.name);
+  const meant = commands.map(({ names: [first] }) => first).find((each) =>
+    options.includes(`--${each}`) && !own.includes(each)
+  );
   if (meant) throw usageError(`unknown option '--${meant}'; did you mean 'gitgauge ${meant}'?`);
   const { args, misplaced } = parseArguments(command, rest);
   if (!args.help && !args.version) checkOperands(command, args.operands);
@@ -45,14 +48,19 @@ function commandPosition(commands: Commands, words: readonly string[]): number {
     if (isValue) isValue = false;
     else if (word === "--") break;
     else if (!word.startsWith("-")) return at;
-    else isValue = takesNextWord(commands, word);
+    else isValue = takesNextWord(commands, word, words[at + 1] ?? "");
   }
   return -1;
 }
 
-function takesNextWord(commands: Commands, word: string): boolean {
-  return commands.flatMap(allOptions).filter(needsValue)
-    .some(({ name, short }) => word === `--${name}` || word === `-${short ?? name}`);
+/** `--base` needs a value in `changed`, but `--base branch-status` is the other command's. */
+function takesNextWord(commands: Commands, word: string, next: string): boolean {
+  const optionsOf = (some: readonly Command[]) =>
+    some.flatMap(allOptions).filter(({ name, short }) =>
+      word === `--${name}` || word === `-${short ?? name}`
+    );
+  const ofNext = optionsOf(commands.filter(({ names }) => names.includes(next)));
+  return (ofNext.length ? ofNext : optionsOf(commands)).some(needsValue);
 }
 
 function checkOperands(

@@ -17,7 +17,7 @@ export async function overlookedEdits(git: Git, paths: Iterable<string>): Promis
   for await (const records of git.records(["ls-files", "--stage", "-v", "-z"], "\0")) {
     for (const record of records) {
       const [, type, id = "", path = ""] = OVERLOOKED.exec(record) ?? [];
-      if (!wanted.has(path)) continue;
+      if (!type || !wanted.has(path)) continue;
       const location = join(git.cwd, path);
       // Deno cannot look at a name that is not UTF-8, but git can.
       const info = path.isWellFormed()
