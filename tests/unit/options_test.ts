@@ -156,3 +156,9 @@ Deno.test("help names every option, fits 80 columns and has examples", () => {
     }
   }
 });
+
+Deno.test("a command's own option is not mistaken for another command, or for its option", () => {
+  assertEquals(parse("ls --changed").args.changed, true);
+  assertEquals(parse("--base branch-status").command.names[0], "branch-status");
+  assertEquals(parse("--base scan changed").args.base, "scan");
+});
