@@ -80,7 +80,7 @@ async function checkPathspecs(
     }
     if (!isListEmpty) continue;
     const { root, prefix } = await repository.workTree();
-    const above = ancestry(join(join(root, prefix), path)).slice(1);
+    const above = ancestry(join(join(root, prefix), path.replace(/\/$/, "/."))).slice(1);
     if (
       above.some((each) => each.length > root.length && isWithin(each, root) && isSymlink(each))
     ) {

@@ -69,7 +69,9 @@ async function defaultTarget(repository: Repository, fetches: boolean): Promise<
     if (head) return await namedTarget(repository, `refs/remotes/${remote}/${shortRefName(head)}`);
   }
   // A CI may have given any branch the name `main`. Compared with itself, it would change nothing.
-  const isItself = !!remote && found?.ref === await currentBranch(repository.git);
+  const branch = await currentBranch(repository.git);
+  const isItself = !!remote && !!found && !isRemoteTracking(found.ref ?? "") &&
+    (branch ? found.ref === branch : found.commit === await resolveCommit(repository.git, "HEAD"));
   if (found && !isItself) return await namedTarget(repository, found.ref ?? found.name);
   throw new GitgaugeError(
     "bad-ref",

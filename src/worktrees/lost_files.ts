@@ -3,7 +3,7 @@ import { Diagnostics } from "../base/diagnostics.ts";
 import { nonFatalMessage, systemReason } from "../base/errors.ts";
 import { realPathIfPresent } from "../base/files.ts";
 import { exactPath } from "../base/names.ts";
-import { isWithin, join } from "../base/paths.ts";
+import { ancestry, isWithin, join } from "../base/paths.ts";
 import { holdsRepository } from "../git/files/git_directory.ts";
 import { Repository } from "../git/repository/repository.ts";
 import { withoutUntrustedPrograms } from "../git/repository/trust.ts";
@@ -66,7 +66,7 @@ export async function findLostFiles(
 
   const nested = new Set(hidden.repositories.map((path) => prefix + path));
   const wouldBeLost = lossPredicate({
-    tracked: new Set(hidden.folders.map((path) => prefix + path)),
+    tracked: new Set([...ancestry(`${prefix}.`), ...hidden.folders.map((path) => prefix + path)]),
     root,
     isDisposable: context.isDisposable,
     copyOf: (path) => copyInMain(context, root, path),

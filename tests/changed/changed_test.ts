@@ -122,7 +122,7 @@ test("an empty list never comes from a base or a path that cannot be meant", asy
     CI_MERGE_REQUEST_DIFF_BASE_SHA: (await box.git("rev-parse HEAD~")).trim(),
   };
   assertEquals(await list(box, "", { env }), ["modified src/c.txt"]);
-  await box.fails(4, /leads through a symlink/, "changed link/c.txt", { env });
+  await box.fails(4, /leads through a symlink/, "changed link/", { env });
   await box.fails(2, /pass it as --base=origin\/main/, "changed origin/main");
   await box.sh("git config remote.origin.fetch refs/heads/other:refs/remotes/origin/other");
   assertMatch((await box.json("changed")).warnings.join(), /origin\/main .* may be old/);

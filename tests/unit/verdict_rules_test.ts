@@ -11,7 +11,7 @@ import { keepsChange } from "../../src/history/merge/line_merge.ts";
 Deno.test("a text keeps a change only if it has all of it", () => {
   const keeps = (...texts) => keepsChange(...texts.map((text) => [...text]));
   assertEquals(keeps("ac", "aXc", "aXYc"), true);
-  assertEquals(keeps("ac", "aXZc", "aXYZc"), true);
+  assertEquals(keeps("ac", "aXZc", "aXYZc"), false);
   assertEquals(keeps("ac", "aXc", "aYXc"), false);
   assertEquals(keeps("abc", "aXc", "aXYc"), false);
   assertEquals(keeps("abc", "aXc", "aYc"), false);
@@ -61,9 +61,10 @@ Deno.test("a change that HEAD was on before the tip was made came from the base"
   assertEquals(wasSeenBefore(...evidence(commit, pull), TIP), false);
 });
 
-Deno.test("a pick is a copy of someone else's work unless the original was written here", () => {
-  const own = [{ id: TIP, authorship: "5 fix", parents: [ROOT] }];
-  const pick = [TIP, "cherry-pick: fix"];
-  assertEquals(isOnlyPicked(...evidence(pick), own), true);
-  assertEquals(isOnlyPicked(...evidence(["other", "commit: fix"], pick), own), false);
+Deno.test("a pick is a copy, even after a rebase, but the commit that it was made from is not", () => {
+  const isPicked = (...log) =>
+    isOnlyPicked(evidence(...log)[0], [{ id: TIP, authorship: "5 fix", parents: [ROOT] }]);
+  assertEquals(isPicked(["other", "commit: fix"], [TIP, "cherry-pick: fix"]), true);
+  assertEquals(isPicked(["other", "cherry-pick: fix"], [TIP, "rebase (pick): fix"]), true);
+  assertEquals(isPicked([TIP, "commit: fix"], ["other", "cherry-pick: fix"]), false);
 });

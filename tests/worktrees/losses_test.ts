@@ -83,6 +83,9 @@ const STATES = {
   "a clone that has only an .env": ["git clone -q $U data; put x data/.env", ["ignored"], [
     "data/.env",
   ]],
+  "an .env in a clone with a disposable name": ["git clone -q $U .venv; put x .venv/.env", [
+    "ignored",
+  ], [".venv/.env"]],
   "another work tree": ["git worktree add -q --detach data/inner", ["repository"]],
   "a directory that has gone": ["rm -rf ../t", []],
   "a staged file in a directory that has gone": ["put x x; git add x; rm -rf ../t", [

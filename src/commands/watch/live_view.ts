@@ -34,6 +34,7 @@ export async function openLiveView(
     const printer = humanPrinter(displayFor(color, config), {
       prefix,
       fitsScreen,
+      showsAllSubmodules,
       isUpstreamUntracked: () => reading.aheadBehind !== false,
       ...statusScope(reading, config),
     });

@@ -25,6 +25,7 @@ export function plan(args: Arguments<typeof TABLE>) {
   return {
     format: args.format ?? "human",
     reading: statusOptions(args, args.operands),
+    showsAllSubmodules: !!args.long,
     fitsScreen: !(args.long || args.only || args.ignored),
     color: args.color,
   } as const;

@@ -1,6 +1,6 @@
 // Work lands by going from a branch to the base. In a backport it went the other way.
 import type { Ref } from "../../git/commands/ref_list.ts";
-import { isRemoteBranch } from "../../git/config/ref_names.ts";
+import { isRemoteBranch, shortRefName } from "../../git/config/ref_names.ts";
 import { madeCommit, type ReflogEntry } from "../../git/repository/reflog.ts";
 import type { Graph } from "../graph.ts";
 import type { BaseCommit } from "./base_changes.ts";
@@ -50,30 +50,28 @@ function subjects(headLogs: Evidence["headLogs"], way: RegExp): Set<string> {
 }
 
 /**
- * Whether the branch only has picks of commits that were not written here. Such a copy has landed
- * only if it was pushed: otherwise what reached the base was the original.
+ * Whether the branch only has picks of other commits. Such a copy has landed only if it was pushed:
+ * otherwise what reached the base was the original.
  */
-export function isOnlyPicked(
-  { graph, headLogs }: Evidence,
-  holder: BaseCommit,
-  commits: readonly OwnCommit[],
-): boolean {
+export function isOnlyPicked({ headLogs }: Evidence, commits: readonly OwnCommit[]): boolean {
   const [picked, written] = [subjects(headLogs, PICKED), subjects(headLogs, WRITTEN)];
+  const picks = new Set(
+    headLogs.flat().flatMap(({ commit, message }) => PICKED.test(message) ? commit : []),
+  );
   return commits.length > 0 &&
     commits.filter((own) => !isMerge(own)).every(({ id, authorship }) => {
+      // After a rebase, only its subject still tells that it was picked.
       const subject = authorship.slice(authorship.indexOf(" ") + 1);
-      // Within one second, there is no telling which of two copies came first.
-      const mayBeOfHolder = authorship === holder.authorship &&
-        graph.dateOf(graph.numberOf(id)) === holder.date;
-      return picked.has(subject) && (mayBeOfHolder || !written.has(subject));
+      return picks.has(id) || (picked.has(subject) && !written.has(subject));
     });
 }
 
-/** An upstream that has gone was there once. */
+/** An upstream of the branch's own name that has gone was there once. */
 export function publishedTips(branches: readonly Ref[]): Set<string> {
   const names = new Set(branches.map(({ name }) => name));
   const published = branches.filter((ref) =>
-    isRemoteBranch(ref) || (ref.upstream && !names.has(ref.upstream))
+    isRemoteBranch(ref) ||
+    (ref.upstream.endsWith(`/${shortRefName(ref.name)}`) && !names.has(ref.upstream))
   );
   return new Set(published.map(({ commit }) => commit));
 }

@@ -128,5 +128,5 @@ function cameFromBranch(
   const needsLaterDate = tip?.changes.size === 0 && copiesOf(search, tip).length === 0;
   return (needsLaterDate ? holder.date > finished : holder.date >= finished) &&
     !wasSeenBefore(evidence, holder, whole[1]) &&
-    (evidence.published.has(whole[1]) || !isOnlyPicked(evidence, holder, commits));
+    (evidence.published.has(whole[1]) || !isOnlyPicked(evidence, commits));
 }

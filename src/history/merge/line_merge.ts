@@ -33,9 +33,9 @@ export function mergeLines(
 }
 
 /**
- * Whether `target` has all that `ours` changed in `base`, even if it has more lines among or right
- * after those that `ours` added, at which a merge would stop. Lines right before them could put them
- * in another section, and a line beside a removed one could be that line, edited.
+ * Whether `target` has all that `ours` changed in `base`, even if it has more lines right after those
+ * that `ours` added, at which a merge would stop. Lines before or among them could put them in another
+ * section, and a line beside a removed one could be that line, edited.
  */
 export function keepsChange(
   base: readonly string[],
@@ -46,7 +46,7 @@ export function keepsChange(
   // Seen from `ours`, each of these spans the lines that it added, and lists those that it removed.
   return diffLines(ours, base).every(({ start, end, lines: removed }) =>
     others.filter((other) => other.start <= end && other.end >= start)
-      .every((other) => removed.length === 0 && other.start === other.end && other.start > start)
+      .every((other) => removed.length === 0 && other.start === end && other.end === end)
   );
 }
 
