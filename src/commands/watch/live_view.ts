@@ -22,7 +22,7 @@ export interface LiveView extends AsyncDisposable {
 }
 
 export async function openLiveView(
-  { reading, fitsScreen, color }: Plan,
+  { reading, fitsScreen, showsAllSubmodules, color }: Plan,
   repository: Repository,
 ): Promise<LiveView> {
   const [workTree, config] = await Promise.all([
