@@ -68,6 +68,7 @@ export class StatusCache implements Disposable {
   #watching: Watching = { kind: "not-begun" };
   #last: KeptStatus | undefined;
   #isVerifying = false;
+  #replacements = "";
 
   constructor(inotify: Inotify | null, options: CacheOptions) {
     this.#inotify = inotify;
@@ -176,8 +177,15 @@ export class StatusCache implements Disposable {
       const isDeferred = index ? isFull && index.size > LARGE_INDEX : !isEmpty(changes);
       const { added = [], empty = [] } = isDeferred ? {} : await tracker.settle(git.scope);
       added.forEach((path) => changes.paths.add(path));
-      let status = isFull ? undefined : await this.#patch(top, safeConfig, tracker, changes, empty);
-      status ??= await this.#scanAll(top, safeConfig);
+      const [patched, replacements] = await Promise.all([
+        isFull ? undefined : this.#patch(top, safeConfig, tracker, changes, empty),
+        isFull || changes.inputs.has("other-refs")
+          ? replacementsInReftable(top)
+          : this.#replacements,
+      ]);
+      const status = replacements === this.#replacements && patched ||
+        await this.#scanAll(top, safeConfig);
+      this.#replacements = replacements;
       // git may have read another index than the tracker did, which no later comparison would show.
       if (tracker.isValid() && tracker.changes.inputs.has("index")) tracker.putBack(everything());
       return this.#last = status;
@@ -276,4 +284,10 @@ function differences(known?: KeptStatus, found?: KeptStatus): Changes {
     paths: differingPaths(ours.entries, theirs.entries),
     inputs: new Set(differIn("head", "upstream", "stash", "operation") ? ["other-refs"] : []),
   };
+}
+
+/** `git replace` can change what HEAD holds. In a reftable, no event tells those refs from others. */
+async function replacementsInReftable({ git, config }: OpenedWorkTree): Promise<string> {
+  if (config.get("extensions.refstorage") !== "reftable") return "";
+  return await git.quiet().text(["for-each-ref", "refs/replace"]);
 }

@@ -1,9 +1,9 @@
 // What a work tree holds that `git status` is silent about, whatever its options.
 import { readDirectoryIfPresent } from "../base/files.ts";
 import { ancestry, join } from "../base/paths.ts";
-import { holdsRepository } from "../git/files/git_directory.ts";
 import type { Git } from "../git/run/git.ts";
 import { overlookedEdits } from "../status/overlooked_edits.ts";
+import { isRepositoryTop } from "./repository_probe.ts";
 
 export interface HiddenFiles {
   /** Edits under --assume-unchanged or --skip-worktree, and files where a submodule should be. */
@@ -21,7 +21,7 @@ export async function findHiddenFiles(git: Git): Promise<HiddenFiles> {
     Array.from(`\0${index}`.matchAll(pattern), ([, path = ""]) => path);
   const submodules = pathsOf(/\0. 160000 [^\t]*\t([^\0]+)/g);
   const folders = new Set([...new Set(pathsOf(/\t([^\0]+)\//g))].flatMap(ancestry));
-  const isRepository = (path: string): boolean => holdsRepository(join(git.cwd, path));
+  const isRepository = (path: string): boolean => isRepositoryTop(join(git.cwd, path));
   const hasStrayFiles = submodules.some((path) =>
     !isRepository(path) && readDirectoryIfPresent(join(git.cwd, path))?.length
   );

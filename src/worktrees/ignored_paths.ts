@@ -3,6 +3,7 @@ import { lstatIfPresent, readDirectoryIfPresent, realPathIfPresent } from "../ba
 import { ancestry, join } from "../base/paths.ts";
 import { holdsRepository } from "../git/files/git_directory.ts";
 import { isCacheDirectory, type IsDisposable } from "./disposable.ts";
+import { isRepositoryTop } from "./repository_probe.ts";
 
 /** A directory with more entries than this is a store of packages, and is not looked into further. */
 const FEW_ENTRIES = 20;
@@ -70,7 +71,7 @@ function findRepositories(context: IgnoredContext, path: string, levels: number)
     const child = `${path}/${name}`;
     const location = join(context.root, child);
     const isBare = name.endsWith(".git") && lstatIfPresent(`${location}/HEAD`);
-    if (isBare || holdsRepository(location)) context.onRepository(child);
+    if (isBare || isRepositoryTop(location)) context.onRepository(child);
     else if (levels > 1 && (folders.length <= FEW_ENTRIES || name.startsWith("@"))) {
       findRepositories(context, child, levels - 1);
     }

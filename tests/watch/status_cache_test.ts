@@ -274,3 +274,13 @@ test("a change in one submodule reads that one", async (box) => {
   );
   assert(await cache.isPartial());
 }, [INOTIFY]);
+
+test("git replace is seen in a reftable too", async (box) => {
+  useFormats(box, "reftable");
+  await box.sh("repository; put x a.txt; commit");
+  await using cache = await openCache(box);
+  for (const command of [":", "git replace HEAD HEAD~", "git replace -d HEAD"]) {
+    await box.sh(command);
+    await cache.isPartial(command);
+  }
+}, [INOTIFY, NEEDS_REFTABLE]);

@@ -3,7 +3,7 @@
 _gitgauge_load() {
   local copy="${XDG_CACHE_HOME:-${HOME-}/.cache}/gitgauge/init.@SHELL@" _gitgauge_program='' found script
   found=$(command -v gitgauge) || found=''
-  if [[ -O $copy && ! $found -nt $copy && ! $found -ot $copy ]]; then
+  if [[ -n $found && -O $copy && ! $found -nt $copy && ! $found -ot $copy ]]; then
     source "$copy"
     # A wrapper on PATH says nothing about the age of the program behind it.
     if [[ $found -ef $_gitgauge_program ]]; then return 0; fi
