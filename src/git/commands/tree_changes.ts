@@ -51,16 +51,33 @@ export async function* readTreeChanges(
         if (commit) yield commit;
         commit = { authorship: record.slice(1), changes: new Map() };
       } else {
-        const [oldMode, newMode, oldId, newId] = record.slice(record.indexOf(":") + 1).split(" ");
-        change = { before: side(oldMode, oldId), after: side(newMode, newId) };
+        change = new RawChange(record);
       }
     }
   }
   if (commit) yield commit;
 }
 
-function side(mode = "", id = ""): string {
-  return mode === "000000" ? "" : `${mode} ${id}`;
+/** `:OLD_MODE NEW_MODE OLD_ID NEW_ID STATUS`. There are many, and few are looked at, so it is cut late. */
+class RawChange implements PathChange {
+  readonly #record: string;
+
+  constructor(record: string) {
+    this.#record = record;
+  }
+
+  get before(): string {
+    return this.#side(0);
+  }
+
+  get after(): string {
+    return this.#side(1);
+  }
+
+  #side(index: 0 | 1): string {
+    const fields = this.#record.slice(this.#record.indexOf(":") + 1).split(" ");
+    return fields[index] === "000000" ? "" : `${fields[index]} ${fields[index + 2]}`;
+  }
 }
 
 /** The id of a side that is a file or a symlink. */

@@ -18,13 +18,21 @@ export class BaseHistory {
   /** Higher for a commit than for its parents; 0 for one that was not read. */
   readonly #order: Int32Array;
   readonly #oldestFirst: Int32Array;
+  /** The latest date of a commit and its ancestors, which a wrong clock cannot make run backwards. */
+  readonly #times: Float64Array;
+  #timeline: number[] | undefined;
 
   constructor(graph: Graph, tips: readonly number[]) {
     this.#graph = graph;
     this.#isInBase = graph.reachableFrom(tips);
     this.#oldestFirst = graph.sorted().order.toReversed();
     this.#order = new Int32Array(graph.size);
-    this.#oldestFirst.forEach((commit, index) => this.#order[commit] = index + 1);
+    this.#times = new Float64Array(graph.size);
+    this.#oldestFirst.forEach((commit, index) => {
+      this.#order[commit] = index + 1;
+      this.#times[commit] = graph.parentsOf(commit)
+        .reduce((time, parent) => Math.max(time, this.#timeOf(parent)), graph.dateOf(commit));
+    });
   }
 
   contains(commit: number): boolean {
@@ -49,31 +57,44 @@ export class BaseHistory {
     return { tip, start, own: [...own].sort(byOrder), points: [...points] };
   }
 
-  /** 1 for each commit that the branch builds on. Those cannot be where it landed. */
-  ancestorsOf({ points }: Fork): Uint8Array {
-    return this.#graph.reachableFrom(points);
+  /** Tells the commits that the branch does not build on. Only those can be where it landed. */
+  outsideOf({ points }: Fork): (commit: number) => boolean {
+    const newest = Math.max(...points.map((point) => this.#timeOf(point)));
+    let isAncestor: Uint8Array | undefined;
+    return (commit) =>
+      this.#timeOf(commit) > newest || !(isAncestor ??= this.#graph.reachableFrom(points))[commit];
   }
 
-  /** 1 for the newest commit that the branch builds on, and for each that follows it. */
-  descendantsOf({ start }: Fork): Uint8Array {
+  /** Tells the commits that follow the newest one that the branch builds on. */
+  descendantsOf({ start }: Fork): (commit: number) => boolean {
     const isReached = new Uint8Array(this.#graph.size);
     isReached[start] = 1;
-    for (const commit of this.#oldestFirst) {
+    for (const commit of this.#oldestFirst.subarray(this.#orderOf(start))) {
       if (this.#graph.parentsOf(commit).some((parent) => isReached[parent])) isReached[commit] = 1;
     }
-    return isReached;
+    return (commit) => commit !== start && isReached[commit] === 1;
   }
 
   /** Its commits that have one parent, by date, but never before an ancestor. */
-  timeline(): number[] {
-    const graph = this.#graph;
-    const commits = Array.from(this.#oldestFirst.filter((commit) => this.contains(commit)));
-    const dates = new Float64Array(graph.size);
-    const dateOf = (commit: number): number => dates[commit] ?? 0;
-    for (const commit of commits) {
-      dates[commit] = Math.max(graph.dateOf(commit), ...graph.parentsOf(commit).map(dateOf));
+  get timeline(): readonly number[] {
+    return this.#timeline ??= Array.from(this.#oldestFirst)
+      .filter((commit) => this.contains(commit) && this.#graph.parentCount(commit) === 1)
+      .sort((a, b) => this.#timeOf(a) - this.#timeOf(b));
+  }
+
+  /** How many commits at the start of the timeline are older than `date`, with all their ancestors. */
+  countBefore(date: number): number {
+    const { timeline } = this;
+    let [low, high] = [0, timeline.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.#timeOf(timeline[middle] ?? 0) < date) low = middle + 1;
+      else high = middle;
     }
-    return commits.filter((commit) => graph.parentCount(commit) === 1)
-      .sort((a, b) => dateOf(a) - dateOf(b));
+    return low;
+  }
+
+  #timeOf(commit: number): number {
+    return this.#times[commit] ?? 0;
   }
 }

@@ -32,11 +32,10 @@ export async function findRewritten(
   bounds: SearchBounds,
 ): Promise<Landings> {
   const { git } = repository;
-  const timeline = forks.length ? history.timeline() : [];
   const isSearched = new Uint8Array(graph.size);
   const result = { byTip: new Map<string, Landing>(), isPartial: false, lacksObjects: false };
   const open = forks.filter((fork) => {
-    const { commits, isPartial } = searchedCommits(graph, history, timeline, fork, bounds);
+    const { commits, isPartial } = searchedCommits(graph, history, fork, bounds);
     for (const commit of commits) isSearched[commit] = 1;
     result.isPartial ||= isPartial;
     return commits.length > 0;
@@ -55,7 +54,7 @@ export async function findRewritten(
     })),
   );
   const [base, headLogs, published] = await Promise.all([
-    BaseChanges.read(git, graph, timeline.filter((commit) => isSearched[commit]), paths),
+    BaseChanges.read(git, graph, history.timeline.filter((commit) => isSearched[commit]), paths),
     repository.headLogs(),
     repository.branches().then(publishedTips),
   ]);
@@ -66,7 +65,7 @@ export async function findRewritten(
     inTurn(async () => {
       await git.scope.yieldToEvents();
       const isEligible = new Uint8Array(graph.size);
-      for (const commit of searchedCommits(graph, history, timeline, fork, bounds).commits) {
+      for (const commit of searchedCommits(graph, history, fork, bounds).commits) {
         isEligible[commit] = 1;
       }
       // A backport that was pushed can land in one remote branch though another had the change first.

@@ -9,22 +9,31 @@ export interface SearchBounds {
   readonly sinceFork?: boolean;
 }
 
-/** In the order of `timeline`, and whether the limit left any out. */
+/** Also says whether the limit left any out. */
 export function searchedCommits(
   graph: Graph,
   history: BaseHistory,
-  timeline: readonly number[],
   fork: Fork,
   { limit = Infinity, sinceFork }: SearchBounds,
 ): { commits: number[]; isPartial: boolean } {
-  const isAncestor = history.ancestorsOf(fork);
-  const isLater = sinceFork && history.descendantsOf(fork);
-  const all = timeline.filter((commit) => !isAncestor[commit] && (!isLater || isLater[commit]));
+  const { timeline } = history;
+  const isCandidate = sinceFork ? history.descendantsOf(fork) : history.outsideOf(fork);
+  const take = (count: number, start: number, step: 1 | -1): number[] => {
+    const found: number[] = [];
+    for (let at = start; found.length < count && at >= 0 && at < timeline.length; at += step) {
+      const commit = timeline[at] ?? 0;
+      if (isCandidate(commit)) found.push(commit);
+    }
+    return found;
+  };
+  const all = take(2 * limit + 1, timeline.length - 1, -1);
   if (all.length <= 2 * limit) return { commits: all, isPartial: false };
   // A branch usually lands soon after its last commit, or has landed lately.
-  const start = all.findIndex((commit) => graph.dateOf(commit) >= graph.dateOf(fork.tip));
-  const commits = all.filter((_, at) =>
-    (at >= start && at < start + limit) || at >= all.length - limit
-  );
-  return { commits, isPartial: start !== -1 && start + limit < all.length - limit };
+  const newest = all.slice(0, limit);
+  const soon = take(limit + 1, history.countBefore(graph.dateOf(fork.tip)), 1);
+  const next = soon[limit];
+  return {
+    commits: [...newest, ...soon.slice(0, limit)],
+    isPartial: next !== undefined && !newest.includes(next),
+  };
 }

@@ -55,9 +55,8 @@ async function readSides(git: Git, questions: readonly Question[]): Promise<Side
 /** Files of more than `maxBytes` are not merged. */
 export function fileByFileComparer(git: Git, maxBytes?: number): CompareMerge {
   const compareFile = fileComparer(git, maxBytes);
-  const sidesOf = batched((question: Question) => question.join(), (all) => readSides(git, all));
-  return async (...question) => {
-    const { ours, theirs, wanted, addsFiles, wantsMore } = await sidesOf(question);
+  const compare = async (sides: Sides): Promise<MergeComparison> => {
+    const { ours, theirs, wanted, addsFiles, wantsMore } = sides;
     const results = await Promise.all([...ours].map(([path, own]) => {
       const target = theirs.get(path)?.after ?? own.before;
       // What looks like the same deletion may be a rename.
@@ -67,6 +66,12 @@ export function fileByFileComparer(git: Git, maxBytes?: number): CompareMerge {
     if (wantsMore) results.push("different");
     return WORST_FIRST.find((result) => results.includes(result)) ?? "same";
   };
+  // Only the results are kept: a path that is held keeps the output that it was cut from alive.
+  const ask = batched(
+    (question: Question) => question.join(),
+    async (all) => await Promise.all((await readSides(git, all)).map(compare)),
+  );
+  return (...question) => ask(question);
 }
 
 /** Compares `expected` with merging a change of one path into `target`. Both are as in a change. */
