@@ -3,7 +3,7 @@ import { readDirectoryIfPresent } from "../base/files.ts";
 import { ancestry, join } from "../base/paths.ts";
 import type { Git } from "../git/run/git.ts";
 import { overlookedEdits } from "../status/overlooked_edits.ts";
-import { isRepositoryTop } from "./repository_probe.ts";
+import { repositoriesAmong } from "./repository_probe.ts";
 
 export interface HiddenFiles {
   /** Edits under --assume-unchanged or --skip-worktree, and files where a submodule should be. */
@@ -21,14 +21,14 @@ export async function findHiddenFiles(git: Git): Promise<HiddenFiles> {
     Array.from(`\0${index}`.matchAll(pattern), ([, path = ""]) => path);
   const submodules = pathsOf(/\0. 160000 [^\t]*\t([^\0]+)/g);
   const folders = new Set([...new Set(pathsOf(/\t([^\0]+)\//g))].flatMap(ancestry));
-  const isRepository = (path: string): boolean => isRepositoryTop(join(git.cwd, path));
+  const repositories = repositoriesAmong(git.cwd, [...submodules, ...folders]);
   const hasStrayFiles = submodules.some((path) =>
-    !isRepository(path) && readDirectoryIfPresent(join(git.cwd, path))?.length
+    !repositories.includes(path) && readDirectoryIfPresent(join(git.cwd, path))?.length
   );
   const overlooked = await overlookedEdits(git, pathsOf(/\0[Sa-z] [^\t]*\t([^\0]+)/g));
   return {
     hasChanges: hasStrayFiles || overlooked.length > 0,
-    repositories: [...submodules, ...folders].filter(isRepository),
+    repositories,
     folders: [...folders],
   };
 }

@@ -3,7 +3,7 @@ import { lstatIfPresent, readDirectoryIfPresent, realPathIfPresent } from "../ba
 import { ancestry, join } from "../base/paths.ts";
 import { holdsRepository } from "../git/files/git_directory.ts";
 import { isCacheDirectory, type IsDisposable } from "./disposable.ts";
-import { isRepositoryTop } from "./repository_probe.ts";
+import { repositoriesAmong } from "./repository_probe.ts";
 
 /** A directory with more entries than this is a store of packages, and is not looked into further. */
 const FEW_ENTRIES = 20;
@@ -65,13 +65,14 @@ function holdsOnlyCopy(context: IgnoredContext, path: string): boolean {
 
 /** Such as `node_modules/@scope/fork`, or `.venv/src/fork` from `pip install -e`. */
 function findRepositories(context: IgnoredContext, path: string, levels: number): void {
-  const folders =
-    readDirectoryIfPresent(join(context.root, path))?.filter((it) => it.isDirectory) ?? [];
-  for (const { name } of folders) {
+  const directory = join(context.root, path);
+  const folders = (readDirectoryIfPresent(directory) ?? [])
+    .flatMap(({ name, isDirectory }) => isDirectory ? name : []);
+  const repositories = repositoriesAmong(directory, folders);
+  for (const name of folders) {
     const child = `${path}/${name}`;
-    const location = join(context.root, child);
-    const isBare = name.endsWith(".git") && lstatIfPresent(`${location}/HEAD`);
-    if (isBare || isRepositoryTop(location)) context.onRepository(child);
+    const isBare = name.endsWith(".git") && lstatIfPresent(`${directory}/${name}/HEAD`);
+    if (isBare || repositories.includes(name)) context.onRepository(child);
     else if (levels > 1 && (folders.length <= FEW_ENTRIES || name.startsWith("@"))) {
       findRepositories(context, child, levels - 1);
     }
