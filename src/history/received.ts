@@ -117,7 +117,8 @@ function shallowBoundary({ gitDir, shallow }: RepositoryLocation): string[] {
 
 /**
  * A URL that is no remote's, or no longer, vouches only for commits that came from it. A path does
- * not even that: it may be a bundle, or another directory of the same disk.
+ * not even that: it may be a bundle, or another directory of the same disk. And git asks no remote
+ * for an id that it already has.
  */
 function fromRemotes(
   fetched: readonly FetchedRef[],
@@ -130,7 +131,9 @@ function fromRemotes(
     [...remotes].flatMap((remote) => fetchedFrom(fetched, config, remote)),
   );
   return fetched.filter((each) =>
-    configured.has(each) || (/^[^/\\]{2,}:/.test(each.url) && !made.has(each.id))
+    made.has(each.id)
+      ? configured.has(each) && each.ref.toLowerCase() !== each.id
+      : configured.has(each) || /^[^/\\]{2,}:/.test(each.url)
   );
 }
 

@@ -136,6 +136,59 @@ const LANDINGS = {
     `${topic("git rm -q a.txt; commit")}; on_forge 'git mv a.txt z.txt; commit'`,
     null,
   ],
+  "a deletion of a line that the base only moved": [
+    `${topic("sed -i 5d a.txt; commit")}; on_forge "sed -i '5d;15a a.txt 5' a.txt; commit"`,
+    null,
+  ],
+  "a deletion of lines that the base moved to another file": [
+    `${topic("sed -i 5,9d a.txt; commit")}
+    on_forge 'sed -n 5,9p a.txt >>b.txt; sed -i 5,9d a.txt; commit'`,
+    null,
+  ],
+  "a deletion of a file that the base joined to another": [
+    `${topic("git rm -q a.txt; commit")}; on_forge 'cat a.txt >>b.txt; git rm -q a.txt; commit'`,
+    null,
+  ],
+  "a deletion in a squash that holds more": [
+    `${topic("sed -i 5d a.txt; commit")}
+    on_forge "git merge -q --squash origin/t; ${edit(15, "y", "b.txt")}"`,
+    "squashed",
+  ],
+  "a squash of what a commit was before a file was amended out": [
+    `${
+      topic("put x x secret; commit")
+    }; git rm -q secret; git commit -q --amend --no-edit; squash t`,
+    null,
+  ],
+  "a squash of what a commit was before a line was amended out": [
+    `${topic("sed -i '5a x\\ndebug' a.txt; commit")}; sed -i /debug/d a.txt
+    git commit -qa --amend --no-edit; squash t`,
+    null,
+  ],
+  "a rebase of what a commit was before an amend that no reflog shows": [
+    `${topic("sed -i '5a A\\nB\\nC' a.txt; commit; sed -i /^B/d a.txt; commit")}
+    sed -i /^C/d a.txt; git commit -qa --amend --no-edit; git reflog expire --expire=all HEAD
+    rebase_onto_main t`,
+    null,
+  ],
+  "a larger squash of an amended commit": [
+    `${topic("put x x secret; commit; git rm -q secret; git commit -q --amend --no-edit")}
+    on_forge 'git merge -q --squash origin/t; put y b.txt; commit'`,
+    "squashed",
+  ],
+  "a rebase whose last commit was reverted": [
+    `${topic(`${edit(5, "x")}; ${edit(5, "y")}`)}; rebase_onto_main t; on_forge 'git revert HEAD'`,
+    "rebased",
+  ],
+  "a second squash with a file that the branch took back": [
+    `${topic(`${edit(5, "x")}; put x secret; commit`)}; git rm -q secret; commit
+    on_forge 'git merge -q --squash origin/t~; commit'; squash t`,
+    null,
+  ],
+  "a squash where git prints its log in UTF-16": [
+    "feature t; squash t; git config i18n.logOutputEncoding UTF-16",
+    "squashed",
+  ],
   "a backport": [
     `on_forge "${edit(1, "x")}; ${edit(9, "fix")}"; git fetch -q
     git checkout -q -b t; git cherry-pick origin/main`,

@@ -197,3 +197,21 @@ test("a bare clone learns from a fetch that it has the last copy of a branch", a
   );
   assertEquals((await box.gauge("scan --check --fetch")).code, 1);
 });
+
+test("fetching one's own commit by its id does not make it pushed", async (box) => {
+  await box.sh("remote; git clone -q $U .; commit; git fetch -q origin $(git rev-parse HEAD)");
+  assertEquals(await codes(box), [1, 1, 1]);
+});
+
+test("--fetch asks about a remote-tracking branch that no refspec covers any more", async (box) => {
+  await box.sh(`remote; git clone -q $U .; feature t; git branch -qm t other-name
+    git branch -q --unset-upstream; git remote set-branches origin main`);
+  const afterFetching = async () => [
+    (await box.gauge("status --fetch --check=unpushed")).code,
+    (await box.gauge("scan --fetch --check")).code,
+  ];
+  assertEquals(await afterFetching(), [0, 0]);
+  await box.git("-C ../remote.git branch -qD t");
+  assertEquals(await afterFetching(), [1, 1]);
+  await box.git("rev-parse --verify origin/t");
+});

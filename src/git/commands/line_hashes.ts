@@ -20,6 +20,15 @@ export interface ChangedLines {
   readonly net: Int32Array;
 }
 
+export function isAddition(hash: number): boolean {
+  return (hash & 1) === 1;
+}
+
+/** The hash for adding the line that `hash` removes, or the reverse. */
+export function opposite(hash: number): number {
+  return hash ^ 1;
+}
+
 export function mayChangeLine({ limit, all }: ChangedLines, hash: number): boolean {
   let [low, high] = [0, all.length];
   while (low < high) {
@@ -61,16 +70,8 @@ async function readPatches(
 ): Promise<ChangedLines[]> {
   if (pairs.length === 0) return [];
   const args = [
-    ...[
-      "diff-tree",
-      "--stdin",
-      "-r",
-      "-p",
-      "-U0",
-      "--always",
-      "--format=tformat:#",
-      "--no-renames",
-    ],
+    ...["diff-tree", "--stdin", "-r", "-p", "-U0", "--always", "--no-renames"],
+    ...["--format=tformat:#", "--encoding=UTF-8"],
     ...["--no-ext-diff", "--no-textconv", "--no-color", "--ignore-submodules=none"],
   ];
   // Away from the work tree, whose attributes often call lock files binary.
@@ -136,7 +137,7 @@ class PatchReader {
     const counts = this.#counts;
     if (counts) {
       const all = Int32Array.from(counts.keys()).sort();
-      const net = all.filter((hash) => (counts.get(hash) ?? 0) > (counts.get(hash ^ 1) ?? 0));
+      const net = all.filter((hash) => (counts.get(hash) ?? 0) > (counts.get(opposite(hash)) ?? 0));
       this.#finished.push({ limit: this.#limit, all, net });
     }
     this.#counts = new Map();

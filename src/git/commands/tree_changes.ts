@@ -37,7 +37,7 @@ export async function* readTreeChanges(
   if (pairs.length === 0) return;
   const args = [
     ...["diff-tree", "--stdin", "-r", "-z", "--raw", "--always", "--no-renames", "--no-abbrev"],
-    ...["--ignore-submodules=none", "--format=@%at %s", "--", ...pathspecs],
+    ...["--ignore-submodules=none", "--format=@%at %s", "--encoding=UTF-8", "--", ...pathspecs],
   ];
   const quiet = git.quiet().with({ config: ["core.fsmonitor="] });
   let commit: { authorship: string; changes: Map<string, PathChange> } | undefined;

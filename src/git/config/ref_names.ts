@@ -17,3 +17,8 @@ export function isTag(ref: string): boolean {
 export function isRemoteTracking(ref: string): boolean {
   return ref.startsWith("refs/remotes/");
 }
+
+/** Such as `origin/pr/7`, which people fetch by hand. */
+export function isNamedLikePullRequest(ref: string): boolean {
+  return /\/(?:pr|pull|mr|merge-requests)[/_-]?\d+(?:\/|$)/i.test(ref);
+}

@@ -1,7 +1,7 @@
 // What the configuration says about remotes and upstreams.
 import type { Config } from "./config.ts";
-import { isRemoteTracking, shortRefName } from "./ref_names.ts";
-import { destinationsOf, parseFetchRefspec, type Refspec } from "./refspecs.ts";
+import { isNamedLikePullRequest, isRemoteTracking, shortRefName } from "./ref_names.ts";
+import { destinationsOf, parseFetchRefspec, type Refspec, sourcesOf } from "./refspecs.ts";
 
 /** Those that `git fetch --all` takes. */
 export function remotesToFetch(config: Config): string[] {
@@ -59,4 +59,13 @@ export function isTracked(config: Config, { remote, ref }: RemoteRef): boolean {
 export function tracksBranches(config: Config): boolean {
   return config.remoteNames.flatMap((remote) => fetchRefspecs(config, remote))
     .some(({ destination }) => destination && isRemoteTracking(destination));
+}
+
+/** What a remote-tracking branch stands for if no refspec covers it, so that no fetch updates it. */
+export function uncoveredSource(config: Config, ref: string): RemoteRef | undefined {
+  const remote = config.remoteNames.filter((name) => ref.startsWith(`refs/remotes/${name}/`))
+    .sort((a, b) => b.length - a.length)[0];
+  if (remote === undefined || isNamedLikePullRequest(ref)) return;
+  if (config.remoteNames.some((name) => sourcesOf(fetchRefspecs(config, name), ref).length)) return;
+  return { remote, ref: `refs/heads/${ref.slice(`refs/remotes/${remote}/`.length)}` };
 }

@@ -9,6 +9,7 @@ import {
   fetchRefspecs,
   isTracked,
   remotesToFetch,
+  uncoveredSource,
 } from "../config/remotes.ts";
 import { fetchedFrom, markForMerge } from "../files/fetch_head.ts";
 import type { Repository } from "../repository/repository.ts";
@@ -111,7 +112,8 @@ async function deleteRefs(git: Git, refs: readonly LocalRef[]): Promise<void> {
 
 /**
  * The remote's refs that would tell whether local work is pushed or behind, and that the configured
- * refspecs leave out: upstreams, branches of the same name, and pull requests.
+ * refspecs leave out: upstreams, branches of the same name, ones that they once covered, and pull
+ * requests.
  */
 async function untrackedWork(
   repository: Repository,
@@ -127,6 +129,8 @@ async function untrackedWork(
     const isMirrored = destinationsOf(configured, upstream.ref).length > 0;
     return isMirrored && !configuredUpstream(config, name) ? [] : upstream.ref;
   });
+  const uncovered = refs.flatMap(({ name }) => uncoveredSource(config, name) ?? [])
+    .filter((source) => source.remote === remote).map(({ ref }) => ref);
   // The fetch replaces FETCH_HEAD, which may be the only record of a pull request.
   const recorded = fetchedFrom(
     await repository.fetchHead(),
@@ -137,7 +141,7 @@ async function untrackedWork(
     .filter((ref) =>
       /^refs\/(?!heads\/|tags\/)/.test(ref) && !destinationsOf(configured, ref).length
     );
-  return [...new Set([...branches, ...recorded])];
+  return [...new Set([...branches, ...uncovered, ...recorded])];
 }
 
 /** In a bare clone, the remote's branches are the local ones. */

@@ -1,11 +1,11 @@
 // How a ref under refs/remotes/ got there. git's own pruning does not ask, and so also takes refs
 // that were fetched by hand, such as those of pull requests.
+import { isNamedLikePullRequest } from "../config/ref_names.ts";
 import { parseFetchRefspec, sourcesOf } from "../config/refspecs.ts";
 import { fetchArguments, type ReflogEntry } from "../repository/reflog.ts";
 
 export type RefOrigin = "configured refspec" | "fetched by hand" | "unknown";
 
-const PULL_REQUEST_NAME = /\/(?:pr|pull|mr|merge-requests)[/_-]?\d+(?:\/|$)/i;
 const HIDES_REFSPECS = / --(?:refmap|stdin)/;
 const RENAMED = /^remote: renamed (\S+) to /;
 
@@ -19,7 +19,7 @@ export function originOf(
   const at = log.findLastIndex(({ message }) => !RENAMED.test(message));
   const written = log[at];
   // A refspec may have come from an option, or from settings that have gone, and left no trace.
-  const looksFetchedByHand = PULL_REQUEST_NAME.test(name) &&
+  const looksFetchedByHand = isNamedLikePullRequest(name) &&
     sources.every((source) => source.startsWith("refs/heads/"));
   const untold = looksFetchedByHand ? "unknown" : "configured refspec";
   // A clone leaves no reflog, nor does a bare repository, and one expires.

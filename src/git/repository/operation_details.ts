@@ -77,7 +77,15 @@ async function isSplitting(git: Git, stoppedAt: string): Promise<boolean> {
     git.text([...args, "--"], { accepts: () => true });
   const [counts, log] = await Promise.all([
     ask("rev-list", "--left-right", "--count", `HEAD...${stoppedAt}`),
-    ask("log", "-g", `-${STEPS_SINCE_STOP}`, "--no-show-signature", "--format=%H %gs", "HEAD"),
+    ask(
+      "log",
+      "-g",
+      `-${STEPS_SINCE_STOP}`,
+      "--no-show-signature",
+      "--encoding=UTF-8",
+      "--format=%H %gs",
+      "HEAD",
+    ),
   ]);
   if (counts.startsWith("0\t")) return counts !== "0\t0";
   // Once a first part is committed, only the reflog tells a split from an amendment.
@@ -132,7 +140,14 @@ interface Commit {
 
 async function describeCommit(git: Git, revision: string): Promise<Commit | undefined> {
   if (!/^\w+$/.test(revision)) return;
-  const text = await git.text(["rev-list", "-1", "--format=%h %s", revision, "--"], {
+  const text = await git.text([
+    "rev-list",
+    "-1",
+    "--encoding=UTF-8",
+    "--format=%h %s",
+    revision,
+    "--",
+  ], {
     accepts: () => true,
   });
   const [, commit, short, subject] = /^commit (\w+)\n(\w+) (.*)/s.exec(text) ?? [];

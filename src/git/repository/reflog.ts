@@ -56,7 +56,7 @@ function readFiles(gitDir: string, refs: readonly string[]): Map<string, ReflogE
 async function askGit(git: Git, names: readonly string[]): Promise<Map<string, ReflogEntry[]>> {
   const output = await git.quiet().text([
     ...["log", "--walk-reflogs", "--no-show-signature", "--date=unix", "--ignore-missing"],
-    ...["--format=%gD%x00%H%x00%gs", "--stdin", "--"],
+    ...["--format=%gD%x00%H%x00%gs", "--encoding=UTF-8", "--stdin", "--"],
   ], { input: names.map((name) => `${name}\n`).join(""), accepts: () => true });
   const logs = new Map(names.map((name): [string, ReflogEntry[]] => [name, []]));
   const lines = output.matchAll(/^([^\0\n]+)@\{(\d+)\}\0(\w+)\0(.*)$/gm);

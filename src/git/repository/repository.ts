@@ -5,6 +5,7 @@ import { gitAtRoot, locateRepository, locateWorkTree } from "../commands/locate.
 import { listRefs, type Ref } from "../commands/ref_list.ts";
 import type { Config } from "../config/config.ts";
 import { isLocalBranch, isRemoteBranch } from "../config/ref_names.ts";
+import { uncoveredSource } from "../config/remotes.ts";
 import { type FetchedRef, readFetchedRefs } from "../files/fetch_head.ts";
 import type { RepositoryLocation, WorkTree } from "../files/git_directory.ts";
 import { type PlainRepository, plainRepository } from "../files/shortcuts.ts";
@@ -121,8 +122,14 @@ export class Repository {
     return this.#facts.branches();
   }
 
+  /** Without those that a fetch has just passed over: its records tell what the remote has instead. */
   async remoteBranches(): Promise<Ref[]> {
-    return (await this.branches()).filter(isRemoteBranch);
+    const all = (await this.branches()).filter(isRemoteBranch);
+    if (this.fetchedRemotes.size === 0) return all;
+    const config = await this.config();
+    return all.filter(({ name }) =>
+      !this.fetchedRemotes.has(uncoveredSource(config, name)?.remote ?? "")
+    );
   }
 
   /** The reflog of each work tree's HEAD. */

@@ -1,13 +1,15 @@
 // Whether the base got all that a branch did: its change, and also what it took back on the way.
 import type { CommitChanges, CommitPair } from "../../git/commands/tree_changes.ts";
 import type { BaseCommit } from "./base_changes.ts";
-import { findHolder, mayBeHeld, type Search } from "./holder_search.ts";
+import { findHolder, findIdentical, isExactly, mayBeHeld, type Search } from "./holder_search.ts";
 
 const MOST_COMMITS_IN_PARTS = 100;
 
 export interface OwnCommit extends CommitChanges {
   readonly id: string;
   readonly parents: readonly string[];
+  /** What it was before it was amended. */
+  readonly earlierVersions: readonly string[];
 }
 
 export function isMerge({ parents }: OwnCommit): boolean {
@@ -31,14 +33,6 @@ export async function findCompletion(
   // A commit that holds more than the branch could hold what the branch has taken back.
   if (work.commits.length === 0 && !await isExactly(search, work.whole, holder)) return;
   return await withTakenBack(search, work, holder);
-}
-
-async function isExactly(
-  { compareMerge }: Search,
-  change: CommitPair,
-  { parent, id }: BaseCommit,
-): Promise<boolean> {
-  return await compareMerge(change, parent, id) === "same";
 }
 
 /** The base may edit the first part of a stack before the next lands. It then never holds all. */
@@ -76,16 +70,24 @@ async function withTakenBack(
   const { whole, commits } = work;
   const copies = commits.flatMap((own) => copiesOf(search, own));
   const last = latest([holder, ...copies]) ?? holder;
+  const firstToHold = async (state: string): Promise<number> =>
+    (await findHolder(search, [whole[0], state]))?.order ?? Infinity;
   /** Whether the base took just the branch. The merge can then only trip over the base's own edits. */
   const tookNothingElse = async (state: string): Promise<boolean> =>
     copies.every((copy) => copy === holder) && await isExactly(search, whole, holder) &&
-    ((await findHolder(search, [whole[0], state]))?.order ?? Infinity) >= holder.order;
+    await firstToHold(state) >= holder.order;
   const completions = await Promise.all(
-    statesEditedAgain(commits).map(async (state) => {
+    earlierStates(commits).map(async (state) => {
       const rest: CommitPair = [state, whole[1]];
+      // The base may get the state later, as the next part of a stack. If it has had it, that is a revert.
+      const later = !commits.some(isMerge) && await findIdentical(search, [whole[1], state], last);
+      if (later && await firstToHold(state) > last.order) {
+        return await findHolder(search, rest, later);
+      }
       const result = await search.compareMerge(rest, last.id, last.id);
       if (result === "unknown") search.onMissingObjects();
-      const isDone = result === "same" || (result === "conflict" && isRebased(search, work)) ||
+      const isDone = result === "same" ||
+        (result === "conflict" && await isExactlyRebased(search, work)) ||
         await tookNothingElse(state);
       return isDone ? holder : await findHolder(search, rest, last);
     }),
@@ -93,14 +95,14 @@ async function withTakenBack(
   return completions.includes(undefined) ? undefined : latest([holder, ...completions]);
 }
 
-/** The commits after which the branch touches a path again, or that it merges in. */
-function statesEditedAgain(commits: readonly OwnCommit[]): string[] {
+/** The commits after which the branch touches a path again, that it merges in, or that it amended. */
+function earlierStates(commits: readonly OwnCommit[]): string[] {
   const own = new Set(commits.map(({ id }) => id));
   const touched = new Set<string>();
-  return commits.flatMap(({ parents, changes }) => {
+  return commits.flatMap(({ parents, changes, earlierVersions }) => {
     const isAgain = changes.keys().some((path) => touched.has(path));
     for (const path of changes.keys()) touched.add(path);
-    return parents.slice(isAgain ? 0 : 1).filter((parent) => own.has(parent));
+    return [...parents.slice(isAgain ? 0 : 1).filter((it) => own.has(it)), ...earlierVersions];
   });
 }
 
@@ -113,11 +115,14 @@ export function copiesOf({ base, isEligible }: Search, own: OwnCommit): BaseComm
   return base.withAuthorship(own.authorship).filter(isEligible);
 }
 
-/** Whether the base has a commit for each one of the branch, and with nothing more in it. */
-export function isRebased(search: Search, { commits }: BranchWork): boolean {
+/** The base's commit for each one of the branch, with nothing more in it, if it has them all. */
+export function rebasedCommits(
+  search: Search,
+  { commits }: BranchWork,
+): Map<BaseCommit, OwnCommit> | undefined {
   const plain = commits.filter((own) => !isMerge(own));
-  const taken = new Set<BaseCommit>();
-  return plain.length > 0 && plain.every((own) => {
+  const originals = new Map<BaseCommit, OwnCommit>();
+  for (const own of plain) {
     // A single commit under another subject is what a squash gives.
     const reworded = plain.length === 1 ? [] : search.base
       .touching(own.changes.keys().take(1), search.isEligible)
@@ -125,7 +130,18 @@ export function isRebased(search: Search, { commits }: BranchWork): boolean {
         own.changes.entries().every(([path, { after }]) => changes.get(path)?.after === after)
       );
     const copy = [...copiesOf(search, own), ...reworded]
-      .find((commit) => commit.size <= own.changes.size && !taken.has(commit));
-    return !!copy && taken.add(copy);
-  });
+      .find((commit) => commit.size <= own.changes.size && !originals.has(commit));
+    if (!copy) return;
+    originals.set(copy, own);
+  }
+  return originals.size > 0 ? originals : undefined;
+}
+
+/** An amended commit keeps its author's time and its subject too, so those prove nothing. */
+async function isExactlyRebased(search: Search, work: BranchWork): Promise<boolean> {
+  const answers = await Promise.all(Array.from(
+    rebasedCommits(search, work) ?? [],
+    ([copy, { id, parents: [parent = id] }]) => isExactly(search, [parent, id], copy),
+  ));
+  return answers.length > 0 && answers.every(Boolean);
 }

@@ -1,6 +1,11 @@
 // Finds the commit of the base with which it came to hold a change. A merge decides that. Patch ids
 // would not do: they overlook whitespace, modes and places, and differ when nearby lines do.
-import { type ChangedLines, mayChangeLine } from "../../git/commands/line_hashes.ts";
+import {
+  type ChangedLines,
+  isAddition,
+  mayChangeLine,
+  opposite,
+} from "../../git/commands/line_hashes.ts";
 import type { CommitChanges, CommitPair, TreeChanges } from "../../git/commands/tree_changes.ts";
 import type { CompareMerge } from "../merge/comparison.ts";
 import type { BaseChanges, BaseCommit } from "./base_changes.ts";
@@ -31,6 +36,42 @@ export async function findHolder(
   change: CommitPair,
   start?: BaseCommit,
 ): Promise<BaseCommit | undefined> {
+  const holder = await findFirstHolder(search, change, start);
+  return holder && await mayOnlyMove(search, change, holder) ? undefined : holder;
+}
+
+/** Whether the commit is just the result of merging the change. */
+export async function isExactly(
+  { compareMerge }: Search,
+  change: CommitPair,
+  { parent, id }: BaseCommit,
+): Promise<boolean> {
+  return await compareMerge(change, parent, id) === "same";
+}
+
+/** A change that only removes lines also seems to be held by a commit that puts them elsewhere. */
+async function mayOnlyMove(
+  search: Search,
+  change: CommitPair,
+  commit: BaseCommit,
+): Promise<boolean> {
+  const { changes } = await search.changesOf(change);
+  const isCopy = commit.size === changes.size &&
+    changes.entries().every(([path, { after }]) => commit.changes.get(path)?.after === after);
+  if (isCopy || changes.values().some(({ before }) => !before)) return false;
+  const ours = await search.linesOf(change);
+  if (ours?.net.some(isAddition)) return false;
+  const theirs = await search.linesOf([commit.parent, commit.id]);
+  if (!ours || !theirs) return search.onMissingObjects(), true;
+  return ours.net.some((hash) => mayChangeLine(theirs, opposite(hash))) &&
+    !await isExactly(search, change, commit);
+}
+
+async function findFirstHolder(
+  search: Search,
+  change: CommitPair,
+  start?: BaseCommit,
+): Promise<BaseCommit | undefined> {
   const candidates = await findCandidates(search, change, start);
   if (!candidates) return;
   const { commits, first, identical } = candidates;
@@ -44,6 +85,15 @@ export async function findHolder(
     if (found !== -1) return answers[found] === "got it" ? round[found] : undefined;
   }
   return identical;
+}
+
+/** The first commit, not before `start`, with which the files are exactly as the change leaves them. */
+export async function findIdentical(
+  search: Search,
+  change: CommitPair,
+  start: BaseCommit,
+): Promise<BaseCommit | undefined> {
+  return (await findCandidates(search, change, start))?.identical;
 }
 
 /** Whether the base changed all the paths and lines that this does. Then it may hold it in parts. */
@@ -120,11 +170,10 @@ async function withLinesOf(
 async function judge(
   search: Search,
   change: CommitPair,
-  { parent, id }: BaseCommit,
+  commit: BaseCommit,
 ): Promise<"got it" | "had it before" | "lacks it"> {
-  const { compareMerge } = search;
-  const fromParent = await compareMerge(change, parent, id);
-  if (fromParent === "same") return "got it";
+  const [{ compareMerge }, { parent, id }] = [search, commit];
+  if (await isExactly(search, change, commit)) return "got it";
   if (await compareMerge(change, parent, parent) === "same") return "had it before";
   const intoItself = await compareMerge(change, id, id);
   if (intoItself === "unknown") search.onMissingObjects();

@@ -6,9 +6,16 @@ import { type CommitPair, readTreeChanges } from "../../git/commands/tree_change
 import type { Repository } from "../../git/repository/repository.ts";
 import type { Graph } from "../graph.ts";
 import { mergeComparer } from "../merge/merger.ts";
+import { findEarlierVersions, type VersionsBefore } from "./amended.ts";
 import { BaseChanges, type BaseCommit } from "./base_changes.ts";
 import type { BaseHistory, Fork } from "./base_history.ts";
-import { type BranchWork, copiesOf, findCompletion, isMerge, isRebased } from "./branch_work.ts";
+import {
+  type BranchWork,
+  copiesOf,
+  findCompletion,
+  isMerge,
+  rebasedCommits,
+} from "./branch_work.ts";
 import {
   type Evidence,
   finishedAt,
@@ -46,16 +53,21 @@ export async function findRewritten(
   const keyOf = (pair: CommitPair): string => pair.join();
   const changesOf = batched(keyOf, (pairs) => Array.fromAsync(readTreeChanges(git, pairs)));
   const linesOf = batched(keyOf, (pairs) => readChangedLines(git, location, pairs));
+  const headLogs = await repository.headLogs();
+  const versionsBefore = await findEarlierVersions(
+    git,
+    headLogs,
+    open.flatMap(({ own }) => own.map((it) => graph.idOf(it))),
+  );
   const paths = new Set<string>();
   const branches = await Promise.all(
     open.map(async (fork) => ({
       fork,
-      work: await readWork(graph, fork, changesOf, paths),
+      work: await readWork(graph, fork, { changesOf, versionsBefore }, paths),
     })),
   );
-  const [base, headLogs, published] = await Promise.all([
+  const [base, published] = await Promise.all([
     BaseChanges.read(git, graph, history.timeline.filter((commit) => isSearched[commit]), paths),
-    repository.headLogs(),
     repository.branches().then(publishedTips),
   ]);
 
@@ -82,7 +94,7 @@ export async function findRewritten(
       else if (
         cameFromBranch(search, { graph, history, headLogs, published }, fork, work, commit)
       ) {
-        const how = isRebased(search, work) ? "rebased" : "squashed";
+        const how = rebasedCommits(search, work) ? "rebased" : "squashed";
         result.byTip.set(work.whole[1], { how, commit: commit.id });
       }
     })
@@ -95,7 +107,7 @@ export async function findRewritten(
 async function readWork(
   graph: Graph,
   { own, start, tip }: Fork,
-  changesOf: Search["changesOf"],
+  { changesOf, versionsBefore }: Pick<Search, "changesOf"> & { versionsBefore: VersionsBefore },
   paths: Set<string>,
 ): Promise<BranchWork> {
   const whole: CommitPair = [graph.idOf(start), graph.idOf(tip)];
@@ -105,6 +117,7 @@ async function readWork(
     Promise.all(compared.map(async (commit) => ({
       ...await changesOf(graph.stepTo(commit)),
       id: graph.idOf(commit),
+      earlierVersions: versionsBefore(graph.idOf(commit)),
       parents: graph.parentsOf(commit).map((parent) => graph.idOf(parent)),
     }))),
   ]);
