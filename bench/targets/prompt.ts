@@ -48,7 +48,11 @@ async function withReftable(large: string): Promise<void> {
 async function newShell({ directory, gitgauge }: Bench, name: string, flag: string): Promise<void> {
   const loader = `${directory}/loader.${name}`;
   await Deno.writeTextFile(loader, await run(gitgauge, ["init", name, "--loader"]));
-  const job = (...command: string[]) => ({ command, cwd: "/", env: { XDG_CACHE_HOME: directory } });
+  const job = (...command: string[]) => ({
+    command,
+    cwd: "/",
+    env: { XDG_CACHE_HOME: `${directory}/cache` },
+  });
   const hooks = name === "bash" ? "_gitgauge_first" : "_gitgauge_before_hooks";
   const plain = job(name, flag, "-c", ":");
   const ours = job(name, flag, "-c", `source "$0"; ${hooks}; _gitgauge_last`, loader);

@@ -1,11 +1,11 @@
 // One repository's status, kept current at a cost that follows the size of each change.
-import { lstatIfPresent } from "../base/files.ts";
+import { lstatIfPresent, readTextIfPresent } from "../base/files.ts";
 import { join } from "../base/paths.ts";
 import { isYounger } from "../base/time.ts";
 import { listConfig } from "../git/commands/config.ts";
 import { gitAtRoot } from "../git/commands/locate.ts";
 import type { Config } from "../git/config/config.ts";
-import type { WorkTree } from "../git/files/git_directory.ts";
+import { commonDirectory, type WorkTree } from "../git/files/git_directory.ts";
 import { Repository } from "../git/repository/repository.ts";
 import type { OpenedWorkTree } from "../git/repository/trust.ts";
 import { DEFAULT_PATHSPEC_RULES } from "../git/run/environment.ts";
@@ -179,9 +179,7 @@ export class StatusCache implements Disposable {
       added.forEach((path) => changes.paths.add(path));
       const [patched, replacements] = await Promise.all([
         isFull ? undefined : this.#patch(top, safeConfig, tracker, changes, empty),
-        isFull || changes.inputs.has("other-refs")
-          ? replacementsInReftable(top)
-          : this.#replacements,
+        isFull || changes.inputs.has("other-refs") ? packedReplacements(top) : this.#replacements,
       ]);
       const status = replacements === this.#replacements && patched ||
         await this.#scanAll(top, safeConfig);
@@ -286,8 +284,11 @@ function differences(known?: KeptStatus, found?: KeptStatus): Changes {
   };
 }
 
-/** `git replace` can change what HEAD holds. In a reftable, no event tells those refs from others. */
-async function replacementsInReftable({ git, config }: OpenedWorkTree): Promise<string> {
-  if (config.get("extensions.refstorage") !== "reftable") return "";
-  return await git.quiet().text(["for-each-ref", "refs/replace"]);
+/** `git replace` can change what HEAD holds. No event tells those refs from others that share a file. */
+async function packedReplacements({ git, config, location }: OpenedWorkTree): Promise<string> {
+  if (config.get("extensions.refstorage") === "reftable") {
+    return await git.quiet().text(["for-each-ref", "refs/replace"]);
+  }
+  const packed = readTextIfPresent(`${commonDirectory(location.gitDir)}/packed-refs`) ?? "";
+  return packed.includes(" refs/replace/") ? `${packed.match(/^\w+ refs\/replace\/.*/gm)}` : "";
 }

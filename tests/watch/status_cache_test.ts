@@ -284,3 +284,12 @@ test("git replace is seen in a reftable too", async (box) => {
     await cache.isPartial(command);
   }
 }, [INOTIFY, NEEDS_REFTABLE]);
+
+test("the deletion of a packed replacement is seen", async (box) => {
+  await box.sh("repository; put x a.txt; commit; git replace HEAD HEAD~; git pack-refs --all");
+  await using cache = await openCache(box);
+  for (const command of [":", "git replace -d HEAD"]) {
+    await box.sh(command);
+    await cache.isPartial(command);
+  }
+}, [INOTIFY]);
