@@ -5,8 +5,14 @@
  */
 const PERMISSIONS = ["--no-prompt", "--allow-all"];
 
-/** `gc` is for the prompt's server. Flags that keep the heap small would slow the other commands. */
-export const RUNTIME_FLAGS: readonly string[] = [...PERMISSIONS, "--v8-flags=--expose-gc"];
+/**
+ * `gc` is for the prompt's server. V8 would let the space for new objects grow to 64 MB, which gains
+ * no speed here.
+ */
+export const RUNTIME_FLAGS: readonly string[] = [
+  ...PERMISSIONS,
+  "--v8-flags=--expose-gc,--max-semi-space-size=8",
+];
 
 /** The directory that it is run in may have a deno.json of its own. */
 export const DENO_RUN_FLAGS: readonly string[] = [
