@@ -88,6 +88,9 @@ async function namedTarget(repository: Repository, revision: string): Promise<Ta
         "leave out --base to compare with the default branch",
     );
   }
+  if (/^[^:{]*\.\./.test(revision)) {
+    throw usageError(`the base '${revision}' is a range: pass one branch, tag or commit`);
+  }
   const [, name = revision, steps = ""] = /^([^:]+?)((?:\^\{\w*\}|[~^]\d*)+)$/.exec(revision) ?? [];
   const config = await repository.config();
   const usual = usualRemote(config);

@@ -208,3 +208,10 @@ test("a partial clone downloads nothing without --fetch", async (box) => {
   await box.fails(4, /partial clone lacks .*: add --fetch/, "changed --lines");
   assertEquals(await list(box, "--fetch --lines"), ["renamed a.txt m.txt"]);
 });
+
+test("a range is no base", async (box) => {
+  await box.sh("repository; git switch -qc topic; commit");
+  for (const range of ["main..topic", "main...topic"]) {
+    await box.fails(2, /is a range/, `changed --base=${range}`);
+  }
+});
