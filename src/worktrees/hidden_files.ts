@@ -20,7 +20,8 @@ export async function findHiddenFiles(git: Git): Promise<HiddenFiles> {
   const pathsOf = (pattern: RegExp): string[] =>
     Array.from(`\0${index}`.matchAll(pattern), ([, path = ""]) => path);
   const submodules = pathsOf(/\0. 160000 [^\t]*\t([^\0]+)/g);
-  const folders = new Set([...new Set(pathsOf(/\t([^\0]+)\//g))].flatMap(ancestry));
+  const parents = Array.from(new Set(index.match(/\t[^\0]+\//g)), (each) => each.slice(1, -1));
+  const folders = new Set(parents.flatMap(ancestry));
   const repositories = repositoriesAmong(git.cwd, [...submodules, ...folders]);
   const hasStrayFiles = submodules.some((path) =>
     !repositories.includes(path) && readDirectoryIfPresent(join(git.cwd, path))?.length
