@@ -78,8 +78,8 @@ export async function unpushedDoubt(
   if (config.remoteNames.length === 0) return;
   const what = ref === null ? "a branch" : shortRefName(ref);
   if (!recordsPushes(config, ref ?? "refs/heads/*")) {
-    return `this clone would not record a push of ${what}${ref ? "; --fetch would tell" : ""}`
-      .toWellFormed();
+    const cure = ref && repository.fetchedRemotes.size === 0 ? "; --fetch would tell" : "";
+    return `this clone would not record a push of ${what}${cure}`.toWellFormed();
   }
 }
 

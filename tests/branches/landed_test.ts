@@ -167,7 +167,7 @@ const LANDINGS = {
   ],
   "a rebase of what a commit was before an amend that no reflog shows": [
     `${topic("sed -i '5a A\\nB\\nC' a.txt; commit; sed -i /^B/d a.txt; commit")}
-    sed -i /^C/d a.txt; git commit -qa --amend --no-edit; git reflog expire --expire=all HEAD
+    sed -i /^C/d a.txt; git commit -qa --amend --no-edit; git reflog expire --expire=all --all
     rebase_onto_main t`,
     null,
   ],
@@ -180,10 +180,21 @@ const LANDINGS = {
     `${topic(`${edit(5, "x")}; ${edit(5, "y")}`)}; rebase_onto_main t; on_forge 'git revert HEAD'`,
     "rebased",
   ],
-  "a second squash with a file that the branch took back": [
-    `${topic(`${edit(5, "x")}; put x secret; commit`)}; git rm -q secret; commit
-    on_forge 'git merge -q --squash origin/t~; commit'; squash t`,
+  "a squash of what a branch was before an amend and a rebase": [
+    `${topic("put x x secret; commit")}; git rm -q secret; git commit -q --amend --no-edit
+    on_forge "${edit(1, "x")}"; git fetch -q; git rebase origin/main
+    git reflog expire --expire=all HEAD; squash t`,
     null,
+  ],
+  "a squash whose dropped part followed in another": [
+    `${topic("put x x later; commit; git rm -q later; commit")}; squash t
+    on_forge 'put x later; commit'`,
+    "squashed",
+  ],
+  "a deletion in a squash that adds one such line elsewhere": [
+    `${topic("sed -i 5,9d a.txt; commit")}
+    on_forge "git merge -q --squash origin/t; ${edit(15, "a.txt 9", "b.txt")}"`,
+    "squashed",
   ],
   "a squash where git prints its log in UTF-16": [
     "feature t; squash t; git config i18n.logOutputEncoding UTF-16",

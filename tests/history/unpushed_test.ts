@@ -215,3 +215,9 @@ test("--fetch asks about a remote-tracking branch that no refspec covers any mor
   assertEquals(await afterFetching(), [1, 1]);
   await box.git("rev-parse --verify origin/t");
 });
+
+test("--fetch finds a landing in a base that no refspec covers any more", async (box) => {
+  await box.sh(`remote; git clone -q $U .; git push -q origin main:dev; feature t; squash t
+    git fetch -q --prune; git remote set-branches origin dev`);
+  assertEquals((await box.gauge("branch-status --check --fetch")).code, 0);
+});

@@ -6,7 +6,7 @@ import { listRefs, type Ref } from "../commands/ref_list.ts";
 import type { Config } from "../config/config.ts";
 import { isLocalBranch, isRemoteBranch } from "../config/ref_names.ts";
 import { uncoveredSource } from "../config/remotes.ts";
-import { type FetchedRef, readFetchedRefs } from "../files/fetch_head.ts";
+import { fetchedFrom, type FetchedRef, readFetchedRefs } from "../files/fetch_head.ts";
 import type { RepositoryLocation, WorkTree } from "../files/git_directory.ts";
 import { type PlainRepository, plainRepository } from "../files/shortcuts.ts";
 import type { Git } from "../run/git.ts";
@@ -122,14 +122,18 @@ export class Repository {
     return this.#facts.branches();
   }
 
-  /** Without those that a fetch has just passed over: its records tell what the remote has instead. */
+  /** One that a fetch has just passed over, since no refspec covers it, is as the remote has it. */
   async remoteBranches(): Promise<Ref[]> {
     const all = (await this.branches()).filter(isRemoteBranch);
     if (this.fetchedRemotes.size === 0) return all;
-    const config = await this.config();
-    return all.filter(({ name }) =>
-      !this.fetchedRemotes.has(uncoveredSource(config, name)?.remote ?? "")
-    );
+    const [config, records] = await Promise.all([this.config(), this.fetchHead()]);
+    return all.flatMap((ref) => {
+      const source = uncoveredSource(config, ref.name);
+      if (!source || !this.fetchedRemotes.has(source.remote)) return ref;
+      const id = fetchedFrom(records, config, source.remote).find((it) => it.ref === source.ref)
+        ?.id;
+      return id ? { ...ref, id, commit: id } : [];
+    });
   }
 
   /** The reflog of each work tree's HEAD. */

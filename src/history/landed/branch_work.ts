@@ -1,15 +1,13 @@
 // Whether the base got all that a branch did: its change, and also what it took back on the way.
 import type { CommitChanges, CommitPair } from "../../git/commands/tree_changes.ts";
 import type { BaseCommit } from "./base_changes.ts";
-import { findHolder, findIdentical, isExactly, mayBeHeld, type Search } from "./holder_search.ts";
+import { findHolder, isExactly, mayBeHeld, type Search } from "./holder_search.ts";
 
 const MOST_COMMITS_IN_PARTS = 100;
 
 export interface OwnCommit extends CommitChanges {
   readonly id: string;
   readonly parents: readonly string[];
-  /** What it was before it was amended. */
-  readonly earlierVersions: readonly string[];
 }
 
 export function isMerge({ parents }: OwnCommit): boolean {
@@ -70,20 +68,13 @@ async function withTakenBack(
   const { whole, commits } = work;
   const copies = commits.flatMap((own) => copiesOf(search, own));
   const last = latest([holder, ...copies]) ?? holder;
-  const firstToHold = async (state: string): Promise<number> =>
-    (await findHolder(search, [whole[0], state]))?.order ?? Infinity;
   /** Whether the base took just the branch. The merge can then only trip over the base's own edits. */
   const tookNothingElse = async (state: string): Promise<boolean> =>
     copies.every((copy) => copy === holder) && await isExactly(search, whole, holder) &&
-    await firstToHold(state) >= holder.order;
+    ((await findHolder(search, [whole[0], state]))?.order ?? Infinity) >= holder.order;
   const completions = await Promise.all(
     earlierStates(commits).map(async (state) => {
       const rest: CommitPair = [state, whole[1]];
-      // The base may get the state later, as the next part of a stack. If it has had it, that is a revert.
-      const later = !commits.some(isMerge) && await findIdentical(search, [whole[1], state], last);
-      if (later && await firstToHold(state) > last.order) {
-        return await findHolder(search, rest, later);
-      }
       const result = await search.compareMerge(rest, last.id, last.id);
       if (result === "unknown") search.onMissingObjects();
       const isDone = result === "same" ||
@@ -95,14 +86,14 @@ async function withTakenBack(
   return completions.includes(undefined) ? undefined : latest([holder, ...completions]);
 }
 
-/** The commits after which the branch touches a path again, that it merges in, or that it amended. */
+/** The commits after which the branch touches a path again, or that it merges in. */
 function earlierStates(commits: readonly OwnCommit[]): string[] {
   const own = new Set(commits.map(({ id }) => id));
   const touched = new Set<string>();
-  return commits.flatMap(({ parents, changes, earlierVersions }) => {
+  return commits.flatMap(({ parents, changes }) => {
     const isAgain = changes.keys().some((path) => touched.has(path));
     for (const path of changes.keys()) touched.add(path);
-    return [...parents.slice(isAgain ? 0 : 1).filter((it) => own.has(it)), ...earlierVersions];
+    return parents.slice(isAgain ? 0 : 1).filter((parent) => own.has(parent));
   });
 }
 
@@ -138,7 +129,7 @@ export function rebasedCommits(
 }
 
 /** An amended commit keeps its author's time and its subject too, so those prove nothing. */
-async function isExactlyRebased(search: Search, work: BranchWork): Promise<boolean> {
+export async function isExactlyRebased(search: Search, work: BranchWork): Promise<boolean> {
   const answers = await Promise.all(Array.from(
     rebasedCommits(search, work) ?? [],
     ([copy, { id, parents: [parent = id] }]) => isExactly(search, [parent, id], copy),

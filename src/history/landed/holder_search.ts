@@ -63,8 +63,9 @@ async function mayOnlyMove(
   if (ours?.net.some(isAddition)) return false;
   const theirs = await search.linesOf([commit.parent, commit.id]);
   if (!ours || !theirs) return search.onMissingObjects(), true;
-  return ours.net.some((hash) => mayChangeLine(theirs, opposite(hash))) &&
-    !await isExactly(search, change, commit);
+  // Any two pieces of code share a few lines, such as a closing brace.
+  const addedAgain = ours.net.filter((hash) => mayChangeLine(theirs, opposite(hash)));
+  return addedAgain.length > ours.net.length / 2 && !await isExactly(search, change, commit);
 }
 
 async function findFirstHolder(
@@ -85,15 +86,6 @@ async function findFirstHolder(
     if (found !== -1) return answers[found] === "got it" ? round[found] : undefined;
   }
   return identical;
-}
-
-/** The first commit, not before `start`, with which the files are exactly as the change leaves them. */
-export async function findIdentical(
-  search: Search,
-  change: CommitPair,
-  start: BaseCommit,
-): Promise<BaseCommit | undefined> {
-  return (await findCandidates(search, change, start))?.identical;
 }
 
 /** Whether the base changed all the paths and lines that this does. Then it may hold it in parts. */

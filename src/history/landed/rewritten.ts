@@ -6,7 +6,6 @@ import { type CommitPair, readTreeChanges } from "../../git/commands/tree_change
 import type { Repository } from "../../git/repository/repository.ts";
 import type { Graph } from "../graph.ts";
 import { mergeComparer } from "../merge/merger.ts";
-import { findEarlierVersions, type VersionsBefore } from "./amended.ts";
 import { BaseChanges, type BaseCommit } from "./base_changes.ts";
 import type { BaseHistory, Fork } from "./base_history.ts";
 import {
@@ -25,6 +24,7 @@ import {
 } from "./direction.ts";
 import type { Search } from "./holder_search.ts";
 import type { Landing, Landings } from "./landing.ts";
+import { gotReplacedTip, readEarlierTips } from "./replaced_tips.ts";
 import { type SearchBounds, searchedCommits } from "./searched_commits.ts";
 
 /** A longer branch is compared only as a whole. */
@@ -53,22 +53,18 @@ export async function findRewritten(
   const keyOf = (pair: CommitPair): string => pair.join();
   const changesOf = batched(keyOf, (pairs) => Array.fromAsync(readTreeChanges(git, pairs)));
   const linesOf = batched(keyOf, (pairs) => readChangedLines(git, location, pairs));
-  const headLogs = await repository.headLogs();
-  const versionsBefore = await findEarlierVersions(
-    git,
-    headLogs,
-    open.flatMap(({ own }) => own.map((it) => graph.idOf(it))),
-  );
   const paths = new Set<string>();
   const branches = await Promise.all(
     open.map(async (fork) => ({
       fork,
-      work: await readWork(graph, fork, { changesOf, versionsBefore }, paths),
+      work: await readWork(graph, fork, changesOf, paths),
     })),
   );
-  const [base, published] = await Promise.all([
+  const [base, headLogs, published, earlierTips] = await Promise.all([
     BaseChanges.read(git, graph, history.timeline.filter((commit) => isSearched[commit]), paths),
+    repository.headLogs(),
     repository.branches().then(publishedTips),
+    readEarlierTips(repository, new Set(branches.map(({ work }) => work.whole[1]))),
   ]);
 
   const compareMerge = mergeComparer(git, location);
@@ -92,7 +88,8 @@ export async function findRewritten(
       const commit = await findCompletion(search, work);
       if (!commit) result.lacksObjects ||= lacksObjects;
       else if (
-        cameFromBranch(search, { graph, history, headLogs, published }, fork, work, commit)
+        cameFromBranch(search, { graph, history, headLogs, published }, fork, work, commit) &&
+        !await gotReplacedTip(git, search, work, commit, earlierTips.get(work.whole[1]) ?? [])
       ) {
         const how = rebasedCommits(search, work) ? "rebased" : "squashed";
         result.byTip.set(work.whole[1], { how, commit: commit.id });
@@ -107,7 +104,7 @@ export async function findRewritten(
 async function readWork(
   graph: Graph,
   { own, start, tip }: Fork,
-  { changesOf, versionsBefore }: Pick<Search, "changesOf"> & { versionsBefore: VersionsBefore },
+  changesOf: Search["changesOf"],
   paths: Set<string>,
 ): Promise<BranchWork> {
   const whole: CommitPair = [graph.idOf(start), graph.idOf(tip)];
@@ -117,7 +114,6 @@ async function readWork(
     Promise.all(compared.map(async (commit) => ({
       ...await changesOf(graph.stepTo(commit)),
       id: graph.idOf(commit),
-      earlierVersions: versionsBefore(graph.idOf(commit)),
       parents: graph.parentsOf(commit).map((parent) => graph.idOf(parent)),
     }))),
   ]);
