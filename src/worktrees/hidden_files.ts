@@ -1,6 +1,7 @@
 // What a work tree holds that `git status` is silent about, whatever its options.
 import { readDirectoryIfPresent } from "../base/files.ts";
 import { ancestry, join } from "../base/paths.ts";
+import { holdsRepository } from "../git/files/git_directory.ts";
 import type { Git } from "../git/run/git.ts";
 import { overlookedEdits } from "../status/overlooked_edits.ts";
 import { repositoriesAmong } from "./repository_probe.ts";
@@ -22,7 +23,9 @@ export async function findHiddenFiles(git: Git): Promise<HiddenFiles> {
   const submodules = pathsOf(/\0. 160000 [^\t]*\t([^\0]+)/g);
   const parents = Array.from(new Set(index.match(/\t[^\0]+\//g)), (each) => each.slice(1, -1));
   const folders = new Set(parents.flatMap(ancestry));
-  const repositories = repositoriesAmong(git.cwd, [...submodules, ...folders]);
+  const repositories = repositoriesAmong(git.cwd, [...submodules, ...folders])
+    // A bare repository that is tracked, such as a test's fixture, is only files.
+    .filter((path) => !path.isWellFormed() || holdsRepository(join(git.cwd, path)));
   const hasStrayFiles = submodules.some((path) =>
     !repositories.includes(path) && readDirectoryIfPresent(join(git.cwd, path))?.length
   );

@@ -71,8 +71,7 @@ function findRepositories(context: IgnoredContext, path: string, levels: number)
   const repositories = repositoriesAmong(directory, folders);
   for (const name of folders) {
     const child = `${path}/${name}`;
-    const isBare = name.endsWith(".git") && lstatIfPresent(`${directory}/${name}/HEAD`);
-    if (isBare || repositories.includes(name)) context.onRepository(child);
+    if (repositories.includes(name)) context.onRepository(child);
     else if (levels > 1 && (folders.length <= FEW_ENTRIES || name.startsWith("@"))) {
       findRepositories(context, child, levels - 1);
     }

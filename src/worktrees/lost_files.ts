@@ -1,7 +1,7 @@
 // What would be lost with the directory of a work tree.
 import { Diagnostics } from "../base/diagnostics.ts";
 import { nonFatalMessage, systemReason } from "../base/errors.ts";
-import { realPathIfPresent } from "../base/files.ts";
+import { lstatIfPresent, realPathIfPresent } from "../base/files.ts";
 import { exactPath } from "../base/names.ts";
 import { ancestry, isWithin, join } from "../base/paths.ts";
 import { holdsRepository } from "../git/files/git_directory.ts";
@@ -17,6 +17,7 @@ import type { IsDisposable } from "./disposable.ts";
 import { findHiddenFiles } from "./hidden_files.ts";
 import { lossPredicate } from "./ignored_paths.ts";
 import type { Loss } from "./report.ts";
+import { hasUnusableName } from "./repository_probe.ts";
 
 /** With these, git looks at every file itself, takes no monitor's word, and no name for another. */
 const THOROUGH = [
@@ -89,6 +90,10 @@ export async function findLostFiles(
     if (inner.hasOwnWork) losses.add("repository");
     ignored.push(...inner.ignored);
   }
+  const holdsWorkTree = context.linked.some((top) =>
+    top !== root && isWithin(top, root) && lstatIfPresent(top)
+  );
+  if (holdsWorkTree && root !== context.main) losses.add("repository");
   if (ignored.length) losses.add("ignored");
   return { counts: { ...status.counts, ignored: 0 }, losses, ignored };
 }
@@ -110,6 +115,12 @@ async function lostInRepository(
   // Another work tree of this repository has a row of its own, which people often keep in the main one.
   if (context.linked.includes(directory) || directory === context.main) {
     return { hasOwnWork: root !== context.main, ignored: [] };
+  }
+  if (hasUnusableName(directory)) {
+    context.onUnknown(
+      `${path}: cannot look into a directory whose name is not UTF-8`.toWellFormed(),
+    );
+    return { hasOwnWork: false, ignored: [] };
   }
   const git = outer.enter(directory);
   const hasCommits = await holdsOwnWork(git, { path, location: directory }, context);

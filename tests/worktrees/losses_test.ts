@@ -1,4 +1,5 @@
 import { worktrees } from "../../mod.ts";
+import { RAW_NAMES } from "../support/systems.ts";
 import { Terminal } from "../support/terminal.ts";
 import { assert, assertEquals, assertMatch, counts, pick, test } from "../support/test.ts";
 
@@ -51,6 +52,14 @@ const STATES = {
     ["data/"],
   ],
   "a repository among the packages": [`${FORK} node_modules/@me; mv fork node_modules/@me`, [
+    "repository",
+  ]],
+  "a bare repository among many packages": [
+    `${FORK} node_modules/{1..30}; git clone -q --bare fork node_modules/mirror; rm -rf fork
+    git -C node_modules/mirror remote remove origin`,
+    ["repository"],
+  ],
+  "a repository among many packages": [`${FORK} node_modules/{1..30}; mv fork node_modules`, [
     "repository",
   ]],
   "a repository in a virtual environment": [`${FORK} .venv/src; mv fork .venv/src`, ["repository"]],
@@ -168,3 +177,14 @@ test("the table fits 80 columns, and says why a tree must stay", async (box) => 
   assertMatch(screen, /\.\.\/t +t +1 untracked, ignored \.env/);
   assert(screen.split("\n").every((line) => /^(?:[* ] |3 work trees|$)/.test(line)), screen);
 }, ["tmux"]);
+
+test("a work tree that holds another stays, however deep that is", async (box) => {
+  await box.sh(`${LANDED}; git worktree add -q --detach node_modules/a/b/c/inner`);
+  const { worktrees } = await box.json("worktrees");
+  assertEquals(worktrees.find(({ branch }) => branch === "t").wouldLose, ["repository"]);
+});
+
+test("a directory whose name is not UTF-8 may hold a repository", async (box) => {
+  await box.sh(`${LANDED}; ${FORK} node_modules; mv fork node_modules/$'caf\\351'`);
+  assertEquals((await box.json("worktrees")).worktrees[1].wouldLose, ["unknown"]);
+}, [RAW_NAMES]);
