@@ -24,7 +24,7 @@ export function barCells(
 
 function longestBar(columns: number | null): number {
   if (columns === null || columns >= 110) return 12;
-  return columns >= 76 ? 6 : 3;
+  return columns >= 76 ? 6 : columns >= 44 ? 3 : 2;
 }
 
 /** Logarithmic where need be: one very old branch would otherwise make all other bars alike. */

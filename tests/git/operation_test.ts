@@ -111,3 +111,8 @@ test("git am at an empty patch has no conflict", async (box) => {
   assertEquals(pick(operation, "reason", "emptyPatch"), { reason: null, emptyPatch: true });
   assertMatch(await box.text("status"), /at an empty patch\n.*git am --skip/);
 });
+
+test("an empty cherry-pick is told how to go on", async (box) => {
+  await box.sh("repository; put x x; commit; git cherry-pick HEAD 2>&1 || :");
+  assertMatch(await box.text("status"), /git cherry-pick --skip/);
+});

@@ -16,7 +16,7 @@ export function headLines(summary: AnySummary, display: Display, scope: StatusSc
   ];
   return operation
     ? [
-      ...operationLines(operation, counts.conflicted, display),
+      ...operationLines(operation, counts, display),
       ...rest.length ? ["", ...rest] : [],
     ]
     : rest;

@@ -1,5 +1,6 @@
 // What is going on, why it has stopped, who is who, and what comes next.
 import type { Operation } from "../../git/repository/operation.ts";
+import type { Counts } from "../../status/report.ts";
 import { wrapWords } from "../text/layout.ts";
 import { type Display, printable } from "../text/style.ts";
 import { branchOf } from "../text/words.ts";
@@ -8,13 +9,13 @@ type Row = readonly [label: string, text: string];
 
 export function operationLines(
   operation: Operation,
-  conflicts: number,
+  { conflicted: conflicts, staged }: Counts,
   { paint, columns }: Display,
 ): string[] {
   const rows: Row[] = [
     [operation.reason === "exec" ? "At" : "Stopped", stopWords(operation)],
     ...conflicts && operation.theirs ? sides(operation) : [],
-    ["Next", nextStep(operation, conflicts)],
+    ["Next", nextStep(operation, conflicts, staged)],
     ["Give up", operation.kind === "bisect" ? "" : `git ${operation.kind} --abort`],
   ];
   const cells = (columns ?? Infinity) - 11;
@@ -70,11 +71,18 @@ function sides({ kind, ours, theirs, step }: Operation): Row[] {
   return [["Us", `${ours}${replayed}`], ["Them", `${theirs}${role}`]];
 }
 
-function nextStep({ kind, reason, splitting, emptyPatch }: Operation, conflicts: number): string {
+function nextStep(
+  { kind, reason, splitting, emptyPatch }: Operation,
+  conflicts: number,
+  staged: number,
+): string {
   if (kind === "bisect") return "git bisect good, or git bisect bad; git bisect reset ends it";
   const resume = `git ${kind} --continue`;
   if (conflicts) return `resolve the conflicts, git add them, then ${resume}`;
   if (emptyPatch) return "git am --skip, or git am --allow-empty to keep it as an empty commit";
+  if (kind === "cherry-pick" && staged === 0) {
+    return `${resume}, or git cherry-pick --skip if that leaves nothing to commit`;
+  }
   if (splitting) return `commit the parts; once the work tree is clean, ${resume}`;
   if (reason === "exec") return `if it has stopped, ${resume}`;
   if (kind === "am") return `apply the patch by hand, git add it, then ${resume}`;
