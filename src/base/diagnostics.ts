@@ -40,6 +40,7 @@ const WORDING = {
     "an old branch may have landed unseen; --landed searches the whole history",
   "path-in-nested-repository": (path: string) =>
     `'${path}' is inside another repository; for a submodule, add --recurse-submodules`,
+  "path-through-symlink": (path: string) => `'${path}' leads through a symlink: name its real path`,
   "rebased-branch-unknown": () => "cannot tell which branch a detached work tree is rebasing",
   "several-merge-bases": (base: string, chosen: string) =>
     `HEAD has several merge bases with ${base}; as in git diff, the list is against ${chosen}`,

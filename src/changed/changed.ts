@@ -2,17 +2,16 @@
 import { inBackground } from "../base/async.ts";
 import { reasonIn } from "../base/diagnostics.ts";
 import { GitgaugeError, usageError } from "../base/errors.ts";
-import { isSymlink, lstatIfPresent, unlessDenied } from "../base/files.ts";
+import { lstatIfPresent, unlessDenied } from "../base/files.ts";
 import { nameFields } from "../base/names.ts";
-import { ancestry, isWithin, join } from "../base/paths.ts";
+import { join } from "../base/paths.ts";
 import { type Difference, statusOf } from "../git/commands/diff.ts";
-import { resolveCommit } from "../git/commands/revisions.ts";
 import type { Repository } from "../git/repository/repository.ts";
 import { meansIncompleteStatus } from "../git/run/complaints.ts";
 import type { LineCount } from "../porcelain/records.ts";
-import { warnOfUnknownPaths } from "../status/unknown_paths.ts";
 import { trackedDifferences } from "./differences.ts";
 import { findForkPoint } from "./fork_point.ts";
+import { checkPathspecs } from "./pathspec_check.ts";
 import type { ChangedFile, ChangedOptions, ChangedReport, FileChange } from "./report.ts";
 import { hasUnindexed, untrackedFiles, withUntracked } from "./untracked.ts";
 
@@ -37,7 +36,7 @@ export async function readChanged(
   // Only what these commands say can count against the list.
   const reading = repository.withOwnDiagnostics();
   const untracked = committed ? [] : inBackground(untrackedFiles(reading, pathspecs));
-  const { head, ...base } = await findForkPoint(repository, options);
+  const { head, isFromCi, ...base } = await findForkPoint(repository, options);
   const commits = committed ? [base.mergeBase, head] : [base.mergeBase];
   const diff = { commits, pathspecs, countsLines: lines };
   let tracked = await trackedDifferences(reading, diff, fetch);
@@ -51,7 +50,15 @@ export async function readChanged(
     throw new GitgaugeError("git-failed", message, { stderr: complaint.message });
   }
   repository.diagnostics.add(reading.diagnostics);
-  if (root !== null) await checkPathspecs(repository, pathspecs, all.length === 0);
+  if (root !== null) {
+    await checkPathspecs(repository, pathspecs, { ...base, isListEmpty: all.length === 0 });
+  }
+  if (isFromCi && base.commit === head && all.length === 0) {
+    const message =
+      `HEAD is the pull request's target, '${base.name}': check out the pull request ` +
+      "itself, or name the base with --base";
+    throw new GitgaugeError("bad-ref", message);
+  }
 
   const entries = all
     .filter((each) => !only?.length || only.includes(changeOf(each)))
@@ -63,34 +70,6 @@ export async function readChanged(
     warnings: repository.diagnostics.lines(),
     entries,
   };
-}
-
-/** git finds no change under a mistyped path, or under one that leads into a submodule or a symlink. */
-async function checkPathspecs(
-  repository: Repository,
-  pathspecs: readonly string[],
-  isListEmpty: boolean,
-): Promise<void> {
-  for (const path of pathspecs) {
-    const looking = repository.withOwnDiagnostics();
-    await warnOfUnknownPaths(looking, [path]);
-    if (looking.diagnostics.has("path-in-nested-repository")) {
-      const message = `'${path}' is inside another repository: name that repository as a whole`;
-      throw new GitgaugeError("bad-path", message);
-    }
-    if (!isListEmpty) continue;
-    const { root, prefix } = await repository.workTree();
-    const above = ancestry(join(join(root, prefix), path.replace(/\/$/, "/."))).slice(1);
-    if (
-      above.some((each) => each.length > root.length && isWithin(each, root) && isSymlink(each))
-    ) {
-      throw new GitgaugeError("bad-path", `'${path}' leads through a symlink: name its real path`);
-    }
-    if (looking.diagnostics.has("unknown-path") && await resolveCommit(repository.git, path)) {
-      throw usageError(`'${path}' is a revision, not a path: pass it as --base=${path}`);
-    }
-    repository.diagnostics.add(looking.diagnostics);
-  }
 }
 
 function changeOf({ raw }: Difference): FileChange {

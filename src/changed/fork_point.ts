@@ -15,14 +15,17 @@ const FIRST_DEEPENING = 8;
 export async function findForkPoint(
   repository: Repository,
   options: ChangedOptions,
-): Promise<ChangedBase & { head: string }> {
+): Promise<ChangedBase & { head: string; isFromCi: boolean }> {
   const { git, diagnostics } = repository;
   const [{ shallow }, head] = await Promise.all([
     repository.location(),
     resolveCommit(git, "HEAD"),
   ]);
   if (!head) throw cannotTell("HEAD has no commit yet, so there is no merge base");
-  const { found, steps, remote, name: wanted } = await findTarget(repository, options);
+  const { found, steps, remote, name: wanted, isFromCi = false } = await findTarget(
+    repository,
+    options,
+  );
   const name = (found?.name ?? shortRefName(wanted)) + steps;
   if (!found) {
     const cure = remote && !options.fetch ? "add --fetch, or name another" : "name another";
@@ -43,7 +46,7 @@ export async function findForkPoint(
         throw cannotTell(`HEAD has no history in common with '${name}': name another with --base`);
       }
       if (bases.length > 1) diagnostics.warn("several-merge-bases", name, mergeBase);
-      return { ...nameFields("name", name), commit, mergeBase, head };
+      return { ...nameFields("name", name), commit, mergeBase, head, isFromCi };
     }
     if (!options.fetch || !remote || cuts.join() === lastCuts) {
       const cure = options.fetch

@@ -1,7 +1,7 @@
 // Which base `changed` compares with, also in a CI clone that lacks it.
 import { GitgaugeError, usageError } from "../base/errors.ts";
 import { type Base, defaultBase, resolveRevision } from "../branches/base.ts";
-import { currentBranch, resolveCommit } from "../git/commands/revisions.ts";
+import { commitsOf, currentBranch, resolveCommit } from "../git/commands/revisions.ts";
 import type { Config } from "../git/config/config.ts";
 import { isRemoteTracking, isTag, shortRefName } from "../git/config/ref_names.ts";
 import { sourcesOf } from "../git/config/refspecs.ts";
@@ -19,6 +19,8 @@ export interface Target {
   readonly found: Base | null;
   /** Where it, and more history, would come from. */
   readonly remote: string | undefined;
+  /** It is the branch that a CI names as the target of a pull request. */
+  readonly isFromCi?: boolean;
 }
 
 const BRANCH_VARIABLES = [
@@ -56,7 +58,13 @@ async function ciTarget(repository: Repository): Promise<Target | undefined> {
   // A local branch of that name may be old, or be the very branch that a fork has sent.
   const remote = usualRemote(await repository.config());
   const name = remote ? `refs/remotes/${remote}/${shortRefName(branch)}` : branch;
-  return await namedTarget(repository, name);
+  return { ...await namedTarget(repository, name), isFromCi: true };
+}
+
+export async function namesRevision(repository: Repository, text: string): Promise<boolean> {
+  const remote = usualRemote(await repository.config());
+  const names = [text, ...remote ? [`refs/remotes/${remote}/${text}`] : []];
+  return (await commitsOf(repository.git, names.filter((name) => !/^:|\n/.test(name)))).size > 0;
 }
 
 async function defaultTarget(repository: Repository, fetches: boolean): Promise<Target> {
@@ -127,7 +135,7 @@ async function fetchTarget(repository: Repository, target: Target): Promise<Targ
   const source = sources.find((each) => listed.has(each));
   if (!source) {
     const message = `the remote ${remote} has no '${shortRefName(sources[0] ?? name)}': ` +
-      "name another base with --base";
+      (/^[0-9a-f]{7,}$/i.test(name) ? "give a commit's whole id" : "name another base with --base");
     throw new GitgaugeError("bad-ref", message.toWellFormed());
   }
   const id = listed.get(source) ?? source;
@@ -139,11 +147,11 @@ async function fetchTarget(repository: Repository, target: Target): Promise<Targ
   return { ...target, found: commit ? { name: shown, commit } : null };
 }
 
-/** The refs of the remote that a name may stand for, the likeliest first. */
+/** The refs of the remote that a name may stand for, in the order in which git tries them. */
 async function sourcesFor(repository: Repository, remote: string, name: string): Promise<string[]> {
   const config = await repository.config();
   if (!remoteIn(config, name)) {
-    return name.startsWith("refs/") ? [name] : [`refs/heads/${name}`, `refs/tags/${name}`];
+    return name.startsWith("refs/") ? [name] : [`refs/tags/${name}`, `refs/heads/${name}`];
   }
   const branch = name.replace(/^(?:refs\/)?remotes\//, "").slice(remote.length + 1);
   if (branch === "HEAD") return [await remoteHead(repository.git, remote) ?? branch];

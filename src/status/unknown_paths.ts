@@ -1,5 +1,5 @@
 // `git status` is silent about a path that matches nothing, and silence reads as "no changes".
-import { lstatIfPresent, unlessDenied } from "../base/files.ts";
+import { isSymlink, lstatIfPresent, unlessDenied } from "../base/files.ts";
 import { hasGlob } from "../base/glob.ts";
 import { ancestry, join } from "../base/paths.ts";
 import { holdsRepository } from "../git/files/git_directory.ts";
@@ -14,25 +14,44 @@ export async function warnOfUnknownPaths(
 ): Promise<void> {
   const { diagnostics } = repository;
   const git = repository.git.quiet();
-  const rule = (["LITERAL", "NOGLOB"] as const).find((each) => hasPathspecRule(git, each));
+  const rule = literalRule(git);
   for (const path of pathspecs) {
     const [hasMagic, isPattern] = [path.startsWith(":"), hasGlob(path)];
-    if (hasMagic && rule !== "LITERAL") continue;
     const nested = await nestedRepository(repository, path);
     if (nested && !entersSubmodules) {
       diagnostics.warn("path-in-nested-repository", path);
       continue;
     }
+    if ((await foldersAbove(repository, path)).some(isSymlink)) {
+      diagnostics.warn("path-through-symlink", path);
+      continue;
+    }
+    if (hasMagic && rule !== "LITERAL") continue;
     if ((isPattern && !rule) || !isAbsent(join(git.cwd, path))) continue;
     if (await (nested ? isKnown(git.enter(nested.root), nested.path) : isKnown(git, path))) {
       continue;
     }
-    diagnostics.warn(
-      "unknown-path",
-      path,
-      hasMagic || isPattern ? `GIT_${rule}_PATHSPECS` : undefined,
-    );
+    warnOfUnknownPath(repository, path);
   }
+}
+
+export function warnOfUnknownPath({ git, diagnostics }: Repository, path: string): void {
+  const rule = (path.startsWith(":") || hasGlob(path)) && literalRule(git);
+  diagnostics.warn("unknown-path", path, rule ? `GIT_${rule}_PATHSPECS` : undefined);
+}
+
+function literalRule(git: Git): "LITERAL" | "NOGLOB" | undefined {
+  return (["LITERAL", "NOGLOB"] as const).find((each) => hasPathspecRule(git, each));
+}
+
+/** The directories below the top that a pathspec leads through, innermost first. */
+export async function foldersAbove(repository: Repository, text: string): Promise<string[]> {
+  if (!/[/\\]/.test(text)) return [];
+  const workTree = await repository.workTree();
+  const { magic, pattern } = parsePathspec(repository.git, workTree, text);
+  if (magic.includes("exclude")) return [];
+  return ancestry(join(workTree.root, pattern.replace(/\/$/, "/."))).slice(1)
+    .filter((above) => above.length > workTree.root.length);
 }
 
 /** The innermost repository below this one that the path leads into, and the path from there. */
@@ -40,12 +59,11 @@ async function nestedRepository(
   repository: Repository,
   text: string,
 ): Promise<{ root: string; path: string } | undefined> {
-  if (!/[/\\]./.test(text)) return;
+  const root = (await foldersAbove(repository, text.replace(/\/+$/, ""))).find(holdsRepository);
+  if (root === undefined) return;
   const workTree = await repository.workTree();
   const path = join(workTree.root, parsePathspec(repository.git, workTree, text).pattern);
-  const root = ancestry(path).slice(1)
-    .find((above) => above.length > workTree.root.length && holdsRepository(above));
-  return root === undefined ? undefined : { root, path: path.slice(root.length + 1) };
+  return { root, path: path.slice(root.length + 1) };
 }
 
 async function isKnown(git: Git, path: string): Promise<boolean> {

@@ -215,3 +215,31 @@ test("a range is no base", async (box) => {
     await box.fails(2, /is a range/, `changed --base=${range}`);
   }
 });
+
+test("a path that cannot be meant is refused in any spelling, beside any other", async (box) => {
+  await box.sh(`repository ../start; cd ../start; submodule lib; ln -s src link; commit; publish
+    git checkout -qb topic; put x a.txt src/c.txt; git rm -q b.txt; commit; git push -q origin topic
+    cd ../repo; git clone -q -b topic ../remotes/start-origin.git .`);
+  for (const path of ["lib/a.txt", "lib/src/*.txt", ":/lib/a.txt", ":(glob)lib/**"]) {
+    await box.fails(4, /inside another repository/, `changed -- a.txt ${path}`);
+  }
+  await box.fails(4, /inside another repository/, "changed ../lib/a.txt", { cwd: "src" });
+  for (const path of ["link/c.txt", ":/link/c.txt"]) {
+    await box.fails(4, /through a symlink/, `changed -- a.txt ${path}`);
+    assertMatch((await box.gauge(`status --check -- ${path}`)).stderr, /through a symlink/);
+  }
+  await box.fails(2, /is a revision/, "changed main src");
+  await box.fails(2, /is a range/, "changed origin/main...HEAD");
+  const warnings = async (paths) => (await box.json(`changed -- ${paths}`)).warnings;
+  assertEquals(await warnings("b.txt b.* *.txt lib lib/ src/c.txt :!none :!lib/a"), []);
+  assertMatch((await warnings("a.txt scr/*")).join(), /scr\/\*/);
+});
+
+test("a pull request's target that is HEAD itself is an error", async (box) => {
+  await box.sh("remote; git clone -q --depth 1 $U .");
+  for (const flag of ["", "--fetch"]) {
+    await box.fails(4, /check out the pull request/, `changed ${flag}`, {
+      env: { GITHUB_BASE_REF: "main" },
+    });
+  }
+});

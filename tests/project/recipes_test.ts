@@ -20,7 +20,7 @@ const RECIPES = {
     await box.sh("dirty; echo again >>a.txt; put x more/one $'more/two\\nlines'");
     assertEquals(await run(), [0, "5\n", ""]);
   },
-  async "Lint only changed files"(box, run) {
+  async "Lint uncommitted files"(box, run) {
     await box.sh("put x kept.ts gone.ts edited.ts; commit; put y a.txt");
     assertEquals(await run(), [0, "", ""]);
     await box.sh("rm gone.ts; put y edited.ts 'new/a b.ts' -v.ts");
