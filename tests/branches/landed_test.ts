@@ -186,6 +186,26 @@ const LANDINGS = {
     git reflog expire --expire=all HEAD; squash t`,
     null,
   ],
+  "a rebase with a commit that the branch has dropped": [
+    `${topic("put x x; commit; put x secret; commit; put y y; commit")}
+    git rebase --onto HEAD~2 HEAD~; rebase_onto_main t`,
+    null,
+  ],
+  "a squash with a part of what was amended out": [
+    `${topic("put x x secret debug; commit")}; git rm -q secret debug; git commit --amend --no-edit
+    on_forge 'git merge -q --squash origin/t; git rm -qf debug; commit; git push -q origin :t'`,
+    null,
+  ],
+  "a squash of a stack that was made with a reset": [
+    `git checkout -q -b t; put x x; commit; put y y; commit; git push -q origin t:high
+    git reset --hard HEAD~; squash high`,
+    "squashed",
+  ],
+  "a larger squash of a branch that was started from the wrong one": [
+    `feature low; ${topic("git reset --hard main; put x x; commit")}; squash low
+    on_forge 'git merge -q --squash origin/t; put y b.txt; commit'`,
+    "squashed",
+  ],
   "a squash whose dropped part followed in another": [
     `${topic("put x x later; commit; git rm -q later; commit")}; squash t
     on_forge 'put x later; commit'`,

@@ -70,7 +70,7 @@ async function withTakenBack(
   const last = latest([holder, ...copies]) ?? holder;
   /** Whether the base took just the branch. The merge can then only trip over the base's own edits. */
   const tookNothingElse = async (state: string): Promise<boolean> =>
-    copies.every((copy) => copy === holder) && await isExactly(search, whole, holder) &&
+    await isPlainSquash(search, work, holder) &&
     ((await findHolder(search, [whole[0], state]))?.order ?? Infinity) >= holder.order;
   const completions = await Promise.all(
     earlierStates(commits).map(async (state) => {
@@ -84,6 +84,16 @@ async function withTakenBack(
     }),
   );
   return completions.includes(undefined) ? undefined : latest([holder, ...completions]);
+}
+
+/** Whether the base took the branch in this one commit, and nothing else with it. */
+export async function isPlainSquash(
+  search: Search,
+  { whole, commits }: BranchWork,
+  holder: BaseCommit,
+): Promise<boolean> {
+  return commits.flatMap((own) => copiesOf(search, own)).every((copy) => copy === holder) &&
+    await isExactly(search, whole, holder);
 }
 
 /** The commits after which the branch touches a path again, or that it merges in. */
@@ -129,7 +139,7 @@ export function rebasedCommits(
 }
 
 /** An amended commit keeps its author's time and its subject too, so those prove nothing. */
-export async function isExactlyRebased(search: Search, work: BranchWork): Promise<boolean> {
+async function isExactlyRebased(search: Search, work: BranchWork): Promise<boolean> {
   const answers = await Promise.all(Array.from(
     rebasedCommits(search, work) ?? [],
     ([copy, { id, parents: [parent = id] }]) => isExactly(search, [parent, id], copy),

@@ -1,14 +1,14 @@
-// An amend, a rebase or a reset can take something out of a branch after it was pushed. If the base
+// An amend or a rebase can take something out of a branch after it was pushed. If the base
 // gets the version from before, it holds all of the branch, and yet the removal has not landed.
-import { commitsOf } from "../../git/commands/revisions.ts";
+import { commitsOf, isAncestor } from "../../git/commands/revisions.ts";
 import { isLocalBranch } from "../../git/config/ref_names.ts";
 import { readReflogs } from "../../git/repository/reflog.ts";
 import type { Repository } from "../../git/repository/repository.ts";
 import type { Git } from "../../git/run/git.ts";
 import { mergeBases } from "../merge_base.ts";
 import type { BaseCommit } from "./base_changes.ts";
-import { type BranchWork, isExactlyRebased } from "./branch_work.ts";
-import { isExactly, type Search } from "./holder_search.ts";
+import { type BranchWork, isPlainSquash } from "./branch_work.ts";
+import type { Search } from "./holder_search.ts";
 
 /** For each of these tips, where the reflogs show its local branches to have been. */
 export async function readEarlierTips(
@@ -25,7 +25,7 @@ export async function readEarlierTips(
   ]));
 }
 
-/** Whether `holder` has all that one of the earlier tips did, and the branch no longer has. */
+/** Whether `holder` has something that one of the earlier tips did, and the branch no longer has. */
 export async function gotReplacedTip(
   git: Git,
   search: Search,
@@ -33,20 +33,23 @@ export async function gotReplacedTip(
   holder: BaseCommit,
   earlierTips: readonly string[],
 ): Promise<boolean> {
-  const [, tip] = work.whole;
-  const kept = new Set([...work.whole, ...work.commits.flatMap(({ parents }) => parents)]);
+  const { whole, commits } = work;
+  const [start, tip] = whole;
+  const kept = new Set([...whole, ...commits.flatMap(({ parents }) => parents)]);
   const replaced = [...new Set(earlierTips).difference(kept)];
-  if (replaced.length === 0) return false;
-  if (await isExactly(search, work.whole, holder) || await isExactlyRebased(search, work)) {
-    return false;
-  }
+  if (replaced.length === 0 || await isPlainSquash(search, work, holder)) return false;
   // A reflog can name a commit that is no longer here.
   for (const earlier of (await commitsOf(git, replaced)).values()) {
     const [fork] = await mergeBases(git, [earlier, holder.parent]);
-    if (!fork || fork === earlier) continue;
+    // Commits on top of the branch are the next part of a stack.
+    if (!fork || fork === earlier || await isAncestor(git, tip, earlier)) continue;
     const isHeldBy = async (commit: string): Promise<boolean> =>
       await search.compareMerge([fork, earlier], commit, commit) === "same";
+    // Work that had landed by itself, as when a branch was started from the wrong one.
+    if (await isHeldBy(holder.parent)) continue;
     if (await isHeldBy(holder.id) && !await isHeldBy(tip)) return true;
+    const rest = fork === start && await search.compareMerge([earlier, tip], holder.id, holder.id);
+    if (rest === "different") return true;
   }
   return false;
 }
