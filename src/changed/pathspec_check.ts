@@ -1,13 +1,14 @@
 // git finds no change under a mistyped path, or under one that leads into a submodule or a symlink.
 import { limiter } from "../base/async.ts";
 import { GitgaugeError, usageError } from "../base/errors.ts";
-import { isSymlink, lstatIfPresent, unlessDenied } from "../base/files.ts";
+import { lstatIfPresent, unlessDenied } from "../base/files.ts";
+import { hasGlob } from "../base/glob.ts";
 import { join } from "../base/paths.ts";
 import { holdsRepository } from "../git/files/git_directory.ts";
 import type { Repository } from "../git/repository/repository.ts";
 import { DEFAULT_PATHSPEC_RULES } from "../git/run/environment.ts";
 import { parsePathspec } from "../status/pathspec.ts";
-import { foldersAbove, warnOfUnknownPath } from "../status/unknown_paths.ts";
+import { foldersAbove, leadsThroughSymlink, warnOfUnknownPath } from "../status/unknown_paths.ts";
 import { namesRevision } from "./target.ts";
 
 export async function checkPathspecs(
@@ -17,27 +18,27 @@ export async function checkPathspecs(
 ): Promise<void> {
   const hasMatched = pathspecs.length === 1 && !isListEmpty;
   const inTurn = limiter();
-  const unmatched = await Promise.all(pathspecs.map((path) =>
+  const matches = await Promise.all(pathspecs.map((path) =>
     inTurn(async () => {
-      await checkFolders(repository, path);
-      return hasMatched || await matchesFile(repository, path, mergeBase) ? [] : [path];
+      await checkNotNested(repository, path);
+      return hasMatched || await matchesFile(repository, path, mergeBase);
     })
   ));
-  for (const path of unmatched.flat()) {
-    if (/\w\.{2,3}\w/.test(path)) {
-      throw usageError(`'${path}' is a range, not a path: pass its first part as --base`);
+  for (const path of pathspecs.filter((_, at) => !matches[at])) {
+    if (await leadsThroughSymlink(repository, path)) {
+      throw new GitgaugeError("bad-path", `'${path}' leads through a symlink: name its real path`);
     }
-    if (await namesRevision(repository, path)) {
-      throw usageError(`'${path}' is a revision, not a path: pass it as --base=${path}`);
+    const [revision = ""] = path.split(/\.{2,3}/);
+    if (isListEmpty && revision && await namesRevision(repository, revision)) {
+      const kind = revision === path ? "revision" : "range";
+      throw usageError(`'${path}' is a ${kind}, not a path: pass it as --base=${revision}`);
     }
-    warnOfUnknownPath(repository, path);
+    // A hook's list of extensions often has some that the project does not use.
+    if (!hasGlob(path) || !matches.includes(true)) warnOfUnknownPath(repository, path);
   }
 }
 
-async function checkFolders(repository: Repository, path: string): Promise<void> {
-  if ((await foldersAbove(repository, path)).some(isSymlink)) {
-    throw new GitgaugeError("bad-path", `'${path}' leads through a symlink: name its real path`);
-  }
+async function checkNotNested(repository: Repository, path: string): Promise<void> {
   const folders = await foldersAbove(repository, path.replace(/\/+$/, ""));
   if (folders.some(holdsRepository) || await hasSubmodule(repository, folders)) {
     const message = `'${path}' is inside another repository: name that repository as a whole`;
@@ -66,9 +67,9 @@ async function matchesFile(
 ): Promise<boolean> {
   const git = repository.git.quiet();
   const { magic } = parsePathspec(git, await repository.workTree(), path);
-  if (magic.includes("exclude") || unlessDenied(() => lstatIfPresent(join(git.cwd, path)))) {
-    return true;
-  }
+  if (magic.includes("exclude")) return true;
+  const isOnDisk = unlessDenied(() => lstatIfPresent(join(git.cwd, path)));
+  if (isOnDisk && !await leadsThroughSymlink(repository, path)) return true;
   const args = [
     "ls-files",
     "--cached",

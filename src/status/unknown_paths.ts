@@ -22,7 +22,7 @@ export async function warnOfUnknownPaths(
       diagnostics.warn("path-in-nested-repository", path);
       continue;
     }
-    if ((await foldersAbove(repository, path)).some(isSymlink)) {
+    if (await leadsThroughSymlink(repository, path)) {
       diagnostics.warn("path-through-symlink", path);
       continue;
     }
@@ -42,6 +42,10 @@ export function warnOfUnknownPath({ git, diagnostics }: Repository, path: string
 
 function literalRule(git: Git): "LITERAL" | "NOGLOB" | undefined {
   return (["LITERAL", "NOGLOB"] as const).find((each) => hasPathspecRule(git, each));
+}
+
+export async function leadsThroughSymlink(repository: Repository, text: string): Promise<boolean> {
+  return (await foldersAbove(repository, text)).some(isSymlink);
 }
 
 /** The directories below the top that a pathspec leads through, innermost first. */

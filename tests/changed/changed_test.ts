@@ -228,11 +228,14 @@ test("a path that cannot be meant is refused in any spelling, beside any other",
     await box.fails(4, /through a symlink/, `changed -- a.txt ${path}`);
     assertMatch((await box.gauge(`status --check -- ${path}`)).stderr, /through a symlink/);
   }
-  await box.fails(2, /is a revision/, "changed main src");
-  await box.fails(2, /is a range/, "changed origin/main...HEAD");
+  await box.fails(2, /is a revision/, "changed main");
+  for (const range of ["origin/main...HEAD", "HEAD^..HEAD", "main.."]) {
+    await box.fails(2, /is a range/, `changed ${range}`);
+  }
   const warnings = async (paths) => (await box.json(`changed -- ${paths}`)).warnings;
-  assertEquals(await warnings("b.txt b.* *.txt lib lib/ src/c.txt :!none :!lib/a"), []);
-  assertMatch((await warnings("a.txt scr/*")).join(), /scr\/\*/);
+  assertEquals(await warnings("b.txt b.* *.txt lib lib/ src/c.txt :!none :!lib/a *.py"), []);
+  assertMatch((await warnings("scr/*")).join(), /scr\/\*/);
+  assertMatch((await warnings("a.txt main")).join(), /'main'/);
 });
 
 test("a pull request's target that is HEAD itself is an error", async (box) => {
