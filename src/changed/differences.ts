@@ -6,7 +6,7 @@ import { copyIndex } from "../git/repository/index_copy.ts";
 import type { Repository } from "../git/repository/repository.ts";
 import { needsFetch } from "../git/run/failures.ts";
 import type { Git } from "../git/run/git.ts";
-import { withOldContent } from "./old_content.ts";
+import { withOldContent } from "./unchanged_files.ts";
 
 export async function trackedDifferences(
   repository: Repository,

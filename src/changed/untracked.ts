@@ -7,7 +7,7 @@ import type { Repository } from "../git/repository/repository.ts";
 import { DEFAULT_PATHSPEC_RULES } from "../git/run/environment.ts";
 import { directoriesLackingRules } from "../status/missing_rules.ts";
 import { parsePathspec } from "../status/pathspec.ts";
-import { oldId, withOldContent } from "./old_content.ts";
+import { oldId, withOldContent } from "./unchanged_files.ts";
 
 /** Paths from the root. That of another repository ends in "/". */
 export async function untrackedFiles(
