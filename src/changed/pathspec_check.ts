@@ -16,25 +16,36 @@ export async function checkPathspecs(
   pathspecs: readonly string[],
   { mergeBase, isListEmpty }: { readonly mergeBase: string; readonly isListEmpty: boolean },
 ): Promise<void> {
-  const hasMatched = pathspecs.length === 1 && !isListEmpty;
+  const workTree = await repository.workTree();
+  const included = pathspecs
+    .filter((path) => !parsePathspec(repository.git, workTree, path).magic.includes("exclude"));
+  const hasMatched = included.length === 1 && !isListEmpty;
   const inTurn = limiter();
-  const matches = await Promise.all(pathspecs.map((path) =>
+  const matches = await Promise.all(included.map((path) =>
     inTurn(async () => {
       await checkNotNested(repository, path);
       return hasMatched || await matchesFile(repository, path, mergeBase);
     })
   ));
-  for (const path of pathspecs.filter((_, at) => !matches[at])) {
+  for (const path of included.filter((_, at) => !matches[at])) {
     if (await leadsThroughSymlink(repository, path)) {
       throw new GitgaugeError("bad-path", `'${path}' leads through a symlink: name its real path`);
     }
-    const [revision = ""] = path.split(/\.{2,3}/);
-    if (isListEmpty && revision && await namesRevision(repository, revision)) {
-      const kind = revision === path ? "revision" : "range";
-      throw usageError(`'${path}' is a ${kind}, not a path: pass it as --base=${revision}`);
-    }
+    if (isListEmpty) await checkNoRevision(repository, path);
     // A hook's list of extensions often has some that the project does not use.
     if (!hasGlob(path) || !matches.includes(true)) warnOfUnknownPath(repository, path);
+  }
+}
+
+async function checkNoRevision(repository: Repository, path: string): Promise<void> {
+  const sides = path.split(/\.{2,3}(?!\/)/);
+  for (const side of sides.filter(Boolean)) {
+    if (!await namesRevision(repository, side)) continue;
+    throw usageError(
+      sides.length === 1
+        ? `'${path}' is a revision, not a path: pass it as --base=${path}`
+        : `'${path}' is a range, not a path: pass its start as --base`,
+    );
   }
 }
 
@@ -66,8 +77,6 @@ async function matchesFile(
   mergeBase: string,
 ): Promise<boolean> {
   const git = repository.git.quiet();
-  const { magic } = parsePathspec(git, await repository.workTree(), path);
-  if (magic.includes("exclude")) return true;
   const isOnDisk = unlessDenied(() => lstatIfPresent(join(git.cwd, path)));
   if (isOnDisk && !await leadsThroughSymlink(repository, path)) return true;
   const args = [

@@ -229,12 +229,12 @@ test("a path that cannot be meant is refused in any spelling, beside any other",
     assertMatch((await box.gauge(`status --check -- ${path}`)).stderr, /through a symlink/);
   }
   await box.fails(2, /is a revision/, "changed main");
-  for (const range of ["origin/main...HEAD", "HEAD^..HEAD", "main.."]) {
+  for (const range of ["origin/main...HEAD", "HEAD^..HEAD", "main..", "gone..HEAD"]) {
     await box.fails(2, /is a range/, `changed ${range}`);
   }
   const warnings = async (paths) => (await box.json(`changed -- ${paths}`)).warnings;
   assertEquals(await warnings("b.txt b.* *.txt lib lib/ src/c.txt :!none :!lib/a *.py"), []);
-  assertMatch((await warnings("scr/*")).join(), /scr\/\*/);
+  assertMatch((await warnings("scr/* :!docs")).join(), /scr\/\*/);
   assertMatch((await warnings("a.txt main")).join(), /'main'/);
 });
 
