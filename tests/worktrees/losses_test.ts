@@ -185,6 +185,8 @@ test("a work tree that holds another stays, however deep that is", async (box) =
 });
 
 test("a directory whose name is not UTF-8 may hold a repository", async (box) => {
-  await box.sh(`${LANDED}; ${FORK} node_modules; mv fork node_modules/$'caf\\351'`);
+  await box.sh(
+    `${LANDED}; put x $'caf\\351'/a; commit; repository fork; mv fork/.git caf*/; rm -r fork`,
+  );
   assertEquals((await box.json("worktrees")).worktrees[1].wouldLose, ["unknown"]);
 }, [RAW_NAMES]);
