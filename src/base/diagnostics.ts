@@ -40,7 +40,7 @@ const WORDING = {
     "an old branch may have landed unseen; --landed searches the whole history",
   "path-in-nested-repository": (path: string) =>
     `'${path}' is inside another repository; for a submodule, add --recurse-submodules`,
-  "path-through-symlink": (path: string) => `'${path}' leads through a symlink: name its real path`,
+  "path-through-symlink": throughSymlink,
   "rebased-branch-unknown": () => "cannot tell which branch a detached work tree is rebasing",
   "several-merge-bases": (base: string, chosen: string) =>
     `HEAD has several merge bases with ${base}; as in git diff, the list is against ${chosen}`,
@@ -58,6 +58,11 @@ const WORDING = {
   "work-tree-unreadable": (path: string, reason: string) =>
     `cannot tell what ${path} holds: ${reason}`,
 };
+
+/** For `changed` it is an error, in the same words. */
+export function throughSymlink(path: string): string {
+  return `'${path}' leads through a symlink: name its real path`;
+}
 
 function shellWord(text: string): string {
   return /^[\w./-]+$/.test(text) ? text : quotePosix(text);

@@ -4,6 +4,7 @@ import type { Ref } from "../git/commands/ref_list.ts";
 import { currentBranch, resolveCommit } from "../git/commands/revisions.ts";
 import type { Config } from "../git/config/config.ts";
 import { isRemoteBranch, shortRefName } from "../git/config/ref_names.ts";
+import { leadingRemote } from "../git/config/remotes.ts";
 import type { Repository } from "../git/repository/repository.ts";
 
 export interface Base {
@@ -106,8 +107,7 @@ export async function mainlineNames(
 function withoutRemote(config: Config, ref: string): string {
   const name = shortRefName(ref);
   if (!isRemoteBranch({ name: ref })) return name;
-  const [remote] = config.remoteNames.filter((each) => name.startsWith(`${each}/`))
-    .sort((a, b) => b.length - a.length);
+  const remote = leadingRemote(config, name);
   return name.slice((remote?.length ?? name.indexOf("/")) + 1);
 }
 

@@ -1,5 +1,6 @@
 // git finds no change under a mistyped path, or under one that leads into a submodule or a symlink.
 import { limiter } from "../base/async.ts";
+import { throughSymlink } from "../base/diagnostics.ts";
 import { GitgaugeError, usageError } from "../base/errors.ts";
 import { lstatIfPresent, unlessDenied } from "../base/files.ts";
 import { hasGlob } from "../base/glob.ts";
@@ -29,7 +30,7 @@ export async function checkPathspecs(
   ));
   for (const path of included.filter((_, at) => !matches[at])) {
     if (await leadsThroughSymlink(repository, path)) {
-      throw new GitgaugeError("bad-path", `'${path}' leads through a symlink: name its real path`);
+      throw new GitgaugeError("bad-path", throughSymlink(path));
     }
     if (isListEmpty) await checkNoRevision(repository, path);
     // A hook's list of extensions often has some that the project does not use.

@@ -5,7 +5,7 @@ import { commitsOf, currentBranch, resolveCommit } from "../git/commands/revisio
 import type { Config } from "../git/config/config.ts";
 import { isRemoteTracking, isTag, shortRefName } from "../git/config/ref_names.ts";
 import { sourcesOf } from "../git/config/refspecs.ts";
-import { defaultRemote, fetchRefspecs } from "../git/config/remotes.ts";
+import { defaultRemote, fetchRefspecs, leadingRemote } from "../git/config/remotes.ts";
 import { lookUpRemoteRefs, remoteHead } from "../git/fetch/network.ts";
 import { fetchOne } from "../git/fetch/one_ref.ts";
 import type { Repository } from "../git/repository/repository.ts";
@@ -113,11 +113,9 @@ function usualRemote(config: Config): string | undefined {
   return config.remoteNames.includes(remote) ? remote : config.remoteNames[0];
 }
 
-/** The remote that a name such as `origin/main` starts with. */
+/** The name may be short or full. */
 function remoteIn(config: Config, name: string): string | undefined {
-  const short = name.replace(/^(?:refs\/)?remotes\//, "");
-  return config.remoteNames.filter((remote) => short.startsWith(`${remote}/`))
-    .sort((a, b) => b.length - a.length)[0];
+  return leadingRemote(config, name.replace(/^(?:refs\/)?remotes\//, ""));
 }
 
 async function fetchTarget(repository: Repository, target: Target): Promise<Target> {

@@ -3,7 +3,7 @@
 import { openCLibrary } from "../base/c_library.ts";
 import { lstatIfPresent, realPathIfPresent, unlessDenied } from "../base/files.ts";
 import { join } from "../base/paths.ts";
-import { holdsRepository } from "../git/files/git_directory.ts";
+import { GIT_DIRECTORY_ENTRIES, holdsRepository } from "../git/files/git_directory.ts";
 import { usesShortcuts } from "../git/files/shortcuts.ts";
 
 const CALLS = { access: { parameters: ["buffer", "i32"], result: "i32" } } as const;
@@ -26,7 +26,7 @@ export function repositoriesAmong(root: string, paths: readonly string[]): strin
     return paths.filter((path) => {
       const top = join(root, path);
       return hasUnusableName(top) || (exists(`${top}/.git`) && holdsRepository(top)) ||
-        ["HEAD", "objects", "refs"].every((name) => exists(`${top}/${name}`));
+        GIT_DIRECTORY_ENTRIES.every((name) => exists(`${top}/${name}`));
     });
   } finally {
     library?.close();

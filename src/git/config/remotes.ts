@@ -61,10 +61,15 @@ export function tracksBranches(config: Config): boolean {
     .some(({ destination }) => destination && isRemoteTracking(destination));
 }
 
+/** The remote that a name such as `origin/main` starts with. One remote's name may begin another's. */
+export function leadingRemote(config: Config, name: string): string | undefined {
+  return config.remoteNames.filter((remote) => name.startsWith(`${remote}/`))
+    .sort((a, b) => b.length - a.length)[0];
+}
+
 /** What a remote-tracking branch stands for if no refspec covers it, so that no fetch updates it. */
 export function uncoveredSource(config: Config, ref: string): RemoteRef | undefined {
-  const remote = config.remoteNames.filter((name) => ref.startsWith(`refs/remotes/${name}/`))
-    .sort((a, b) => b.length - a.length)[0];
+  const remote = isRemoteTracking(ref) ? leadingRemote(config, shortRefName(ref)) : undefined;
   if (remote === undefined || isNamedLikePullRequest(ref)) return;
   if (config.remoteNames.some((name) => sourcesOf(fetchRefspecs(config, name), ref).length)) return;
   return { remote, ref: `refs/heads/${ref.slice(`refs/remotes/${remote}/`.length)}` };

@@ -76,9 +76,11 @@ export function gitDirectoryOf(directory: string): string | null {
   return realPathIfPresent(link ? join(directory, link) : dotGit);
 }
 
+export const GIT_DIRECTORY_ENTRIES: readonly string[] = ["HEAD", "objects", "refs"];
+
 /** git's own first test, without a process. */
 export function looksLikeGitDirectory(names: readonly string[]): boolean {
-  return ["HEAD", "objects", "refs"].every((name) => names.includes(name));
+  return GIT_DIRECTORY_ENTRIES.every((name) => names.includes(name));
 }
 
 export function mayBeSparse({ gitDir }: RepositoryLocation): boolean {

@@ -127,12 +127,16 @@ export class Repository {
     const all = (await this.branches()).filter(isRemoteBranch);
     if (this.fetchedRemotes.size === 0) return all;
     const [config, records] = await Promise.all([this.config(), this.fetchHead()]);
+    const answers = new Map(Array.from(this.fetchedRemotes, (remote) => [
+      remote,
+      Map.groupBy(fetchedFrom(records, config, remote), ({ ref }) => ref),
+    ]));
     return all.flatMap((ref) => {
       const source = uncoveredSource(config, ref.name);
-      if (!source || !this.fetchedRemotes.has(source.remote)) return ref;
-      const id = fetchedFrom(records, config, source.remote).find((it) => it.ref === source.ref)
-        ?.id;
-      return id ? { ...ref, id, commit: id } : [];
+      const answer = source && answers.get(source.remote);
+      if (!answer) return ref;
+      const [newest] = answer.get(source.ref) ?? [];
+      return newest ? { ...ref, id: newest.id, commit: newest.id } : [];
     });
   }
 

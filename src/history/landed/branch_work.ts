@@ -73,7 +73,7 @@ async function withTakenBack(
     await isPlainSquash(search, work, holder) &&
     ((await findHolder(search, [whole[0], state]))?.order ?? Infinity) >= holder.order;
   const completions = await Promise.all(
-    earlierStates(commits).map(async (state) => {
+    statesEditedAgain(commits).map(async (state) => {
       const rest: CommitPair = [state, whole[1]];
       const result = await search.compareMerge(rest, last.id, last.id);
       if (result === "unknown") search.onMissingObjects();
@@ -97,7 +97,7 @@ export async function isPlainSquash(
 }
 
 /** The commits after which the branch touches a path again, or that it merges in. */
-function earlierStates(commits: readonly OwnCommit[]): string[] {
+function statesEditedAgain(commits: readonly OwnCommit[]): string[] {
   const own = new Set(commits.map(({ id }) => id));
   const touched = new Set<string>();
   return commits.flatMap(({ parents, changes }) => {
