@@ -46,7 +46,9 @@ for (const [shell, rc] of Object.entries(RC)) {
     await eventually("the command runs", () => box.exists("repo/one"));
     await terminal.press("C-c");
     await terminal.waitFor(/<main \?1\|130\|130>$/);
-    await terminal.press("C-c");
+    await terminal.type("never run");
+    await terminal.waitFor(/never run$/);
+    await terminal.cancelLine();
     await terminal.enter("touch two");
     await terminal.waitFor(/<main \?2\|0\|0>$/);
     assertEquals(serversOf(box), [server]);

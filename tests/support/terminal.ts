@@ -51,6 +51,22 @@ export class Terminal {
     await this.#tmux("send-keys", key);
   }
 
+  /**
+   * Ctrl-C at a prompt. bash shows the prompt a moment before it waits for keys, and a Ctrl-C in
+   * between takes effect only on the next line, whose first letter it drops.
+   */
+  async cancelLine() {
+    const state = ["ps", "-o", "state=", "-p", `${await this.pid()}`];
+    await eventually(
+      "the shell waits",
+      async () => /^[SI]/.test((await this.box.run(state)).stdout),
+    );
+    const rows = async () => (await this.screen()).split("\n").length;
+    const before = await rows();
+    await this.press("C-c");
+    await eventually("a new prompt is shown", async () => await rows() > before);
+  }
+
   async pid() {
     return Number(await this.#tmux("display-message", "-p", "#{pane_pid}"));
   }
