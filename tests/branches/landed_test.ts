@@ -145,6 +145,21 @@ const LANDINGS = {
     on_forge 'sed -n 5,9p a.txt >>b.txt; sed -i 5,9d a.txt; commit'`,
     null,
   ],
+  "a deletion of lines that the base moved and indented": [
+    `${topic("sed -i 5,9d a.txt; commit")}
+    on_forge 'sed -n "5,9s/^/  /p" a.txt >>b.txt; sed -i 5,9d a.txt; commit'`,
+    null,
+  ],
+  "a deletion of lines that the base moved to a file with CRLF": [
+    `${topic("sed -i 5,9d a.txt; commit")}
+    on_forge 'sed -n "5,9s/$/\\r/p" a.txt >crlf.txt; sed -i 5,9d a.txt; commit'`,
+    null,
+  ],
+  "a larger squash of a branch that only indents": [
+    `${topic("sed -i '5,9s/^/  /' a.txt; commit")}; on_forge "${edit(15, "theirs")}"
+    on_forge 'git merge -q --squash origin/t; put y y; commit'`,
+    "squashed",
+  ],
   "a deletion of a file that the base joined to another": [
     `${topic("git rm -q a.txt; commit")}; on_forge 'cat a.txt >>b.txt; git rm -q a.txt; commit'`,
     null,

@@ -8,8 +8,9 @@ import { blobOf, type CommitPair, diffTreeOptions, readTreeChanges } from "./tre
 const MOST_HASHES = 16_384;
 
 /**
- * A hash stands for a line's text, and its last bit for whether the line was added. Of a large
- * change only the lowest hashes are kept, so that any two changes keep the same lines.
+ * A hash stands for a line's text without its blanks, since moved code is often indented anew. Its
+ * last bit tells whether the line was added. Of a large change only the lowest hashes are kept, so
+ * that any two changes keep the same lines.
  */
 export interface ChangedLines {
   /** Hashes from this one up were dropped. */
@@ -87,6 +88,7 @@ async function readPatches(
 
 const [LINE_END, NEW_COMMIT, NEW_FILE, NEW_HUNK, ADDED, REMOVED] = new TextEncoder()
   .encode("\n#d@+-");
+const [SPACE, TAB, RETURN] = new TextEncoder().encode(" \t\r");
 const [FNV_START, FNV_PRIME] = [0x811c9dc5 | 0, 0x01000193];
 const HASH_LIMIT = 2 ** 30;
 
@@ -104,7 +106,9 @@ class PatchReader {
       const byte = chunk[at] as number;
       if (byte === LINE_END) this.#endLine();
       else if (this.#firstByte === undefined) this.#firstByte = byte;
-      else this.#hash = Math.imul(this.#hash ^ byte, FNV_PRIME);
+      else if (byte !== SPACE && byte !== TAB && byte !== RETURN) {
+        this.#hash = Math.imul(this.#hash ^ byte, FNV_PRIME);
+      }
     }
   }
 
