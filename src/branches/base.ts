@@ -18,16 +18,19 @@ type Refs = ReadonlyMap<string, Ref>;
 
 const USUAL_NAMES: readonly string[] = ["main", "master", "trunk"];
 
+/** Where a fetch has just found a remote's branch elsewhere than its ref is, that counts. */
 async function refsByName(repository: Repository): Promise<Refs> {
-  return new Map((await repository.branches()).map((ref) => [ref.name, ref]));
+  const refs = [...await repository.branches(), ...await repository.remoteBranches()];
+  return new Map(refs.map((ref) => [ref.name, ref]));
 }
 
 /** A branch wins over a tag of the same name: this command is about branches. */
 export async function resolveRevision(repository: Repository, name: string): Promise<Base | null> {
   const refs = await refsByName(repository);
   const branch = refs.get(`refs/heads/${name}`) ?? refs.get(`refs/remotes/${name}`) ??
-    refs.get(name);
-  const commit = branch?.commit ?? await resolveCommit(repository.git, name);
+    refs.get(name) ?? refs.get(`refs/remotes/${name}/HEAD`);
+  const commit = (refs.get(branch?.symref ?? "") ?? branch)?.commit ??
+    await resolveCommit(repository.git, name);
   return commit ? { name: shortRefName(name), commit, ref: branch?.symref || branch?.name } : null;
 }
 

@@ -216,6 +216,42 @@ test("--fetch asks about a remote-tracking branch that no refspec covers any mor
   await box.git("rev-parse --verify origin/t");
 });
 
+test("with --fetch, what a removed remote left behind is no proof of a push", async (box) => {
+  await box.sh(
+    `remote; git clone -q $U .; git init -q --bare ../old.git; git remote add old ../old.git
+    git checkout -q -b t; put x x; commit; git push -q old t; git config --remove-section remote.old`,
+  );
+  const afterFetching = async () => [
+    (await box.gauge("status --fetch --check=unpushed")).code,
+    (await box.gauge("branch-status --fetch --check")).code,
+    (await box.gauge("scan --fetch --check")).code,
+  ];
+  assertEquals(await afterFetching(), [1, 1, 1]);
+  await box.git("rev-parse --verify old/t");
+  await box.git("push -q origin t");
+  assertEquals(await afterFetching(), [0, 0, 0]);
+});
+
+test("with --fetch, the merge that GitHub checks out is still pushed", async (box) => {
+  await box.sh(
+    `remote; on_forge 'put x x; commit; git push -q origin HEAD:refs/pull/7/merge; git reset -q --hard HEAD~'
+    git init -q; git remote add origin $U
+    git fetch -q origin +refs/pull/7/merge:refs/remotes/pull/7/merge; git checkout -q pull/7/merge`,
+  );
+  assertEquals((await box.gauge("status --fetch --check=unpushed")).code, 0);
+});
+
+test("with --fetch, a base that no refspec covers is as the remote has it", async (box) => {
+  await box.sh(`remote; git clone -q $U .; git push -q origin main:dev; feature t; squash t
+    git checkout -q main; git fetch -q --prune; git remote set-branches origin dev`);
+  const deletable = (base) => box.text(`branch-status --fetch --deletable --format=names ${base}`);
+  assertEquals(await deletable(""), "t\n");
+  await box.git("-C ../remote.git update-ref refs/heads/main main~");
+  for (const base of ["", "--base=origin/main", "--base=origin/HEAD", "--base=origin"]) {
+    assertEquals(await deletable(base), "", base);
+  }
+});
+
 test("--fetch finds a landing in a base that no refspec covers any more", async (box) => {
   await box.sh(`remote; git clone -q $U .; git push -q origin main:dev; feature t; squash t
     git fetch -q --prune; git remote set-branches origin dev`);

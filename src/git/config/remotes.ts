@@ -67,10 +67,15 @@ export function leadingRemote(config: Config, name: string): string | undefined 
     .sort((a, b) => b.length - a.length)[0];
 }
 
-/** What a remote-tracking branch stands for if no refspec covers it, so that no fetch updates it. */
+/** Whether no refspec covers this remote-tracking branch, so that no fetch updates it. */
+export function isUncovered(config: Config, ref: string): boolean {
+  return isRemoteTracking(ref) && !isNamedLikePullRequest(ref) &&
+    !config.remoteNames.some((name) => sourcesOf(fetchRefspecs(config, name), ref).length);
+}
+
+/** What such a branch stands for, unless its remote has been removed. */
 export function uncoveredSource(config: Config, ref: string): RemoteRef | undefined {
-  const remote = isRemoteTracking(ref) ? leadingRemote(config, shortRefName(ref)) : undefined;
-  if (remote === undefined || isNamedLikePullRequest(ref)) return;
-  if (config.remoteNames.some((name) => sourcesOf(fetchRefspecs(config, name), ref).length)) return;
+  const remote = leadingRemote(config, shortRefName(ref));
+  if (remote === undefined || !isUncovered(config, ref)) return;
   return { remote, ref: `refs/heads/${ref.slice(`refs/remotes/${remote}/`.length)}` };
 }

@@ -5,7 +5,7 @@ import { gitAtRoot, locateRepository, locateWorkTree } from "../commands/locate.
 import { listRefs, type Ref } from "../commands/ref_list.ts";
 import type { Config } from "../config/config.ts";
 import { isLocalBranch, isRemoteBranch } from "../config/ref_names.ts";
-import { uncoveredSource } from "../config/remotes.ts";
+import { isUncovered, uncoveredSource } from "../config/remotes.ts";
 import { fetchedFrom, type FetchedRef, readFetchedRefs } from "../files/fetch_head.ts";
 import type { RepositoryLocation, WorkTree } from "../files/git_directory.ts";
 import { type PlainRepository, plainRepository } from "../files/shortcuts.ts";
@@ -122,7 +122,10 @@ export class Repository {
     return this.#facts.branches();
   }
 
-  /** One that a fetch has just passed over, since no refspec covers it, is as the remote has it. */
+  /**
+   * One that a fetch has just passed over, since no refspec covers it, is as the remote has it.
+   * If there was no such remote to ask, it is left out.
+   */
   async remoteBranches(): Promise<Ref[]> {
     const all = (await this.branches()).filter(isRemoteBranch);
     if (this.fetchedRemotes.size === 0) return all;
@@ -133,7 +136,8 @@ export class Repository {
     ]));
     return all.flatMap((ref) => {
       const source = uncoveredSource(config, ref.name);
-      const answer = source && answers.get(source.remote);
+      if (!source) return isUncovered(config, ref.name) ? [] : ref;
+      const answer = answers.get(source.remote);
       if (!answer) return ref;
       const [newest] = answer.get(source.ref) ?? [];
       return newest ? { ...ref, id: newest.id, commit: newest.id } : [];
