@@ -24,11 +24,16 @@ export async function initScript(shell: string, blanks: ScriptBlanks): Promise<s
       (blank, name: string) => values[name] ?? blank,
     );
   };
-  if (shell !== "bash") {
-    return await filled(
-      `init.${shell}`,
-      shell === "fish" ? quoteFish : shell === "nu" ? quoteNu : quotePosix,
-    );
+  if (shell === "fish") return await filled("init.fish", quoteFish);
+  if (shell === "nu") return await filled("init.nu", quoteNu);
+  if (shell === "zsh") {
+    // In quotes, so that it is parsed with zsh's own options. With `sh_glob` it could not be.
+    return `# gitgauge for zsh: eval "$(gitgauge init zsh)"
+() {
+  emulate -L zsh
+  eval ${quotePosix(await filled("init.zsh", quotePosix))}
+}
+`;
   }
   // In quotes, because bash 3.2 could not even parse the script that it does not run.
   const [usual, serverless] = await Promise.all(

@@ -125,6 +125,8 @@ const BUILT_PROMPTS = [
     "ksh_arrays",
     `setopt ksh_arrays sh_word_split no_unset\n${INIT.zsh}\n${SHOW_SEGMENT.zsh}`,
   ],
+  ["zsh", "sh_glob", `setopt sh_glob\n${INIT.zsh}\n${SHOW_SEGMENT.zsh}`],
+  ["zsh", "emulate sh", `emulate sh\n${INIT.zsh}\n${SHOW_SEGMENT.zsh}`],
 ];
 for (const [shell, name, rc] of BUILT_PROMPTS) {
   test(`${shell}: the prompt is current with ${name}`, async (box) => {

@@ -1,4 +1,3 @@
-# gitgauge for zsh: eval "$(gitgauge init zsh)"
 zmodload zsh/system zsh/datetime zsh/parameter
 _gitgauge_program=@PROGRAM@
 
@@ -179,7 +178,9 @@ _gitgauge_last() {
   _gitgauge_has_run=
   if [[ "${precmd_functions[*]} ${functions[precmd]-}" != "$_gitgauge_arranged" ]]; then _gitgauge_arrange; fi
   # A prompt that refers to a variable needs this option; any other prompt is left as it is.
-  if [[ "${PROMPT-}${RPROMPT-}" == *('$GITGAUGE_'|'${GITGAUGE_')* ]]; then setopt prompt_subst; fi
+  if [[ "${PROMPT-}${RPROMPT-}" == *'$GITGAUGE_'* || "${PROMPT-}${RPROMPT-}" == *'${GITGAUGE_'* ]]; then
+    setopt prompt_subst
+  fi
   _gitgauge_say_once "${GITGAUGE_NOTICE-}"
 }
 
@@ -210,12 +211,9 @@ _gitgauge_moved() {
   if zle 2>/dev/null && ((ZSH_SUBSHELL == 0)); then _gitgauge_first; fi
 }
 
-() {
-  emulate -L zsh
-  typeset -g _gitgauge_owner _gitgauge_listening
-  _gitgauge_stop
-  typeset -g _gitgauge_{owner,request,reply,told,reason,answered_in,arranged,has_run}= _gitgauge_id=0 GITGAUGE_PROMPT=
-  typeset -ga precmd_functions chpwd_functions _gitgauge_fields
-  chpwd_functions=(${chpwd_functions:#_gitgauge_moved} _gitgauge_moved)
-  _gitgauge_arrange
-}
+typeset -g _gitgauge_owner _gitgauge_listening
+_gitgauge_stop
+typeset -g _gitgauge_{owner,request,reply,told,reason,answered_in,arranged,has_run}= _gitgauge_id=0 GITGAUGE_PROMPT=
+typeset -ga precmd_functions chpwd_functions _gitgauge_fields
+chpwd_functions=(${chpwd_functions:#_gitgauge_moved} _gitgauge_moved)
+_gitgauge_arrange
