@@ -37,7 +37,7 @@ export function branchTable(
   const bars = hasBars ? barCells(branches.map((branch) => branch[drawn]), display) : [];
   const against = (side: typeof drawn, branch: Branch, row: number): string =>
     side === drawn && bars[row] || standing(branch[side], paint);
-  const others = [
+  const standings = [
     column("vs base", (branch, row) => against("base", branch, row)),
     column(
       "vs upstream",
@@ -45,9 +45,14 @@ export function branchTable(
         against("upstream", branch, row) || (branch.kind === "local" ? paint("dim", "none") : ""),
     ),
     column("vs push", ({ push }) => push?.state === "gone" ? "not there" : standing(push, paint)),
+  ];
+  const withAges = [
+    ...standings,
     column("age", ({ date }) => paint("dim", date ? age(date, now, "short") : "")),
   ];
-  const taken = 2 + others.reduce((sum, cells) => sum + (widest(cells) && widest(cells) + 2), 0);
+  const fits = cellsBesideName(withAges) + MIN_NAME_CELLS <= (display.columns ?? Infinity);
+  const others = fits ? withAges : standings;
+  const taken = cellsBesideName(others);
   const nameCells = Math.max(MIN_NAME_CELLS, columns - taken - (columns < 76 ? 0 : NOTE_CELLS));
   const inOperation = (branch: Branch): boolean =>
     branch.kind === "local" && !!operation && branchOf(operation) === nameOf(branch) &&
@@ -80,6 +85,11 @@ export function branchTable(
     ...tableWithNotes(rows, display.columns ?? Infinity, paint),
     ...footnotes.length ? ["", ...footnotes.map((line) => paint("yellow", line))] : [],
   ];
+}
+
+/** These columns, the gaps between them, and the mark before the name. */
+function cellsBesideName(columns: readonly (readonly string[])[]): number {
+  return columns.reduce((sum, cells) => sum + (widest(cells) && widest(cells) + 2), 2);
 }
 
 /** Nothing where it is the first of the commits below. */

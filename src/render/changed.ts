@@ -3,8 +3,8 @@ import { exactName, exactPath } from "../base/names.ts";
 import { relativeTo } from "../base/paths.ts";
 import type { ChangedFile, ChangedReport, FileChange } from "../changed/report.ts";
 import type { LineCount } from "../porcelain/records.ts";
-import { padStart, widest } from "./text/layout.ts";
-import { type Colour, type Paint, printableName } from "./text/style.ts";
+import { padStart, widest, wrap } from "./text/layout.ts";
+import { type Colour, type Display, printableName } from "./text/style.ts";
 import { nameOf, plural } from "./text/words.ts";
 
 const COLOURS: Readonly<Record<FileChange, Colour>> = {
@@ -14,7 +14,11 @@ const COLOURS: Readonly<Record<FileChange, Colour>> = {
   renamed: "cyan",
 };
 
-export function changedLines(report: ChangedReport, prefix: string, paint: Paint): string[] {
+export function changedLines(
+  report: ChangedReport,
+  prefix: string,
+  { paint, columns }: Display,
+): string[] {
   const { base, entries, lines } = report;
   const size = ({ added, deleted }: LineCount): string =>
     `${paint("green", `+${added}`)} ${paint("red", `-${deleted}`)}`;
@@ -25,9 +29,13 @@ export function changedLines(report: ChangedReport, prefix: string, paint: Paint
   const sizes = lines ? entries.map((entry) => entry.lines ? size(entry.lines) : "-") : [];
   const cells = widest(sizes);
   const count = entries.length ? plural(entries.length, "file") : "No files";
+  const headline = [
+    `${paint("heading", `${count} changed`)} since ${base.mergeBase.slice(0, 7)},`,
+    "the merge base with",
+    paint("upstream", nameOf(base)) + (lines ? `: ${size(lines)}` : ""),
+  ];
   return [
-    `${paint("heading", `${count} changed`)} since ${base.mergeBase.slice(0, 7)}, ` +
-    `the merge base with ${paint("upstream", nameOf(base))}${lines ? `: ${size(lines)}` : ""}`,
+    ...wrap(headline, columns ?? Infinity, ""),
     ...entries.map((entry, at) =>
       `  ${paint(COLOURS[entry.change], entry.change.padEnd(8))}  ` +
       (lines ? `${padStart(sizes[at] ?? "", cells)}  ` : "") + names(entry)

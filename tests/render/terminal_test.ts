@@ -80,6 +80,15 @@ test("the branch table says the states in words, and lines up in 80 columns", as
   ) assertMatch(table, row);
 }, ["tmux"]);
 
+test("in 40 columns, no line of the bars or of changed is broken by the terminal", async (box) => {
+  await box.sh(`repository; publish; git branch a-branch-with-a-long-name; diverge 12 13; dirty`);
+  for (const command of ["branch-status --graph", "changed --lines"]) {
+    const screen = await Terminal.show(box, `gitgauge ${command}`, 40, "-J");
+    assertMatch(screen, /origin\/main/);
+    assert(screen.split("\n").every((line) => line.trimEnd().length <= 40), screen);
+  }
+}, ["tmux"]);
+
 test("the status does not say clean when untracked files were not looked for", async (box) => {
   await box.sh("repository; put x new");
   assertMatch(await box.text("-uno"), /Untracked files were not looked for/);

@@ -1,4 +1,5 @@
 import { status, statusEntries } from "../../mod.ts";
+import { Terminal } from "../support/terminal.ts";
 import { assert, assertEquals, assertMatch, comparison, test } from "../support/test.ts";
 
 const RECURSE = "status --recurse-submodules";
@@ -35,6 +36,20 @@ test("people are shown a detached submodule, and one on another branch", async (
     ["3 clean submodules, 1 detached, 1 on another branch; --long lists all\n"],
   );
 });
+
+test("in a narrow terminal, a submodule's line breaks between words", async (box) => {
+  await box.sh(`repository; submodule a; submodule b; git -C b checkout -q -b topic`);
+  const show = async (flags) =>
+    (await Terminal.show(box, `gitgauge ${RECURSE} ${flags}`, 36)).split("\n\n").at(-1);
+  assertMatch(
+    await show("--long"),
+    /^Submodule b: clean, on another\n {4}branch than its parent \(main\)$/m,
+  );
+  assertEquals(
+    await show(""),
+    "2 clean submodules,\n    1 on another branch;\n    --long lists all",
+  );
+}, ["tmux"]);
 
 test("a submodule's line sums up all below it, and only those with news are shown", async (box) => {
   await box.sh(`repository; submodule lib; submodule quiet; submodule moved; submodule stashed

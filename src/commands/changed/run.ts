@@ -40,8 +40,8 @@ async function render(
           slice.map((entry) => pathRecord(relativeTo(prefix, exactPath(entry)), nulEnded)).join(""),
       );
     case "human": {
-      const { paint } = displayFor(color, await viewSettings(repository), "diff");
-      return lines(changedLines(report, prefix, paint));
+      const display = displayFor(color, await viewSettings(repository), "diff");
+      return lines(changedLines(report, prefix, display));
     }
   }
 }

@@ -32,7 +32,8 @@ export function submoduleBlocks(
 ): Chunk[] {
   const { paint } = display;
   const wrapped = (phrases: string[]): Chunk[] => {
-    const rows = wrap(phrases, (display.columns ?? Infinity) - indent.length - 4);
+    const room = (display.columns ?? Infinity) - indent.length - 4;
+    const rows = wrap(phrases.flatMap((it) => width(it) > room ? it.split(" ") : it), room, "");
     return lines(["", ...rows.map((row, index) => indent + (index ? "    " : "") + row)]);
   };
   const changed = new Set(entries.map(exactPath));
@@ -44,17 +45,7 @@ export function submoduleBlocks(
     const { status } = submodule;
     const path = above + exactPath(submodule);
     const name = paint("bold", `Submodule ${printableName(relativeTo(view.prefix, path))}`);
-    const [first, ...rest] = summingUp(submodule, parent, paint);
-    const title = width(`${name}: ${first},`) + indent.length <= (display.columns ?? Infinity)
-      ? wrapped([`${name}: ${first}`, ...rest])
-      : [
-        ...wrapped([`${name}:`]),
-        ...lines(
-          wrap([first ?? "", ...rest], (display.columns ?? Infinity) - indent.length - 4).map((
-            row,
-          ) => `${indent}    ${row}`),
-        ),
-      ];
+    const title = wrapped([`${name}:`, ...withCommas(summingUp(submodule, parent, paint))]);
     if (!status) return title;
     const inside = { above: `${path}/`, indent: `${indent}  ` };
     return [
@@ -65,6 +56,10 @@ export function submoduleBlocks(
   });
   if (folded.length === 0) return blocks;
   return [...blocks, ...wrapped(foldedWords(folded, parent).map((each) => paint("dim", each)))];
+}
+
+function withCommas(phrases: readonly string[], last = ""): string[] {
+  return phrases.map((phrase, at) => phrase + (at < phrases.length - 1 ? "," : last));
 }
 
 /** A detached HEAD is none: `git submodule update` leaves every submodule so. */
@@ -138,5 +133,5 @@ function foldedWords(folded: readonly SubmoduleStatus[], parent: AnySummary): st
     ...details,
     ...absent ? [`${plural(absent, "submodule")} not checked out`] : [],
   ];
-  return [...words.slice(0, -1), `${words.at(-1)}; --long lists all`];
+  return [...withCommas(words, ";"), "--long lists all"];
 }
