@@ -160,6 +160,11 @@ const LANDINGS = {
     on_forge 'git merge -q --squash origin/t; put y y; commit'`,
     "squashed",
   ],
+  "a larger squash of a branch that removes a line and indents others": [
+    `${topic("sed -i '4d;5,9s/^/  /' a.txt; commit")}
+    on_forge "git merge -q --squash origin/t; ${edit(15, "a.txt 4", "b.txt")}"`,
+    "squashed",
+  ],
   "a deletion of a file that the base joined to another": [
     `${topic("git rm -q a.txt; commit")}; on_forge 'cat a.txt >>b.txt; git rm -q a.txt; commit'`,
     null,

@@ -8,9 +8,8 @@ import { blobOf, type CommitPair, diffTreeOptions, readTreeChanges } from "./tre
 const MOST_HASHES = 16_384;
 
 /**
- * A hash stands for a line's text without its blanks, since moved code is often indented anew. Its
- * last bit tells whether the line was added. Of a large change only the lowest hashes are kept, so
- * that any two changes keep the same lines.
+ * A hash stands for a line's text, and its last bit for whether the line was added. Of a large
+ * change only the lowest hashes are kept, so that any two changes keep the same lines.
  */
 export interface ChangedLines {
   /** Hashes from this one up were dropped. */
@@ -40,14 +39,18 @@ export function mayChangeLine({ limit, all }: ChangedLines, hash: number): boole
   return hash >= limit || all[low] === hash;
 }
 
-/** One answer for each pair, in order; `null` where contents are missing from the repository. */
+/**
+ * One answer for each pair, in order; `null` where contents are missing from the repository. With
+ * `ignoresBlanks`, lines that differ only in spaces, tabs and line ends have one hash.
+ */
 export async function readChangedLines(
   git: Git,
   repository: RepositoryLocation,
   pairs: readonly CommitPair[],
+  { ignoresBlanks = false } = {},
 ): Promise<(ChangedLines | null)[]> {
   try {
-    return await readPatches(git, repository, pairs);
+    return await readPatches(git, repository, pairs, ignoresBlanks);
   } catch (error) {
     if (!hasCode(error, "git-failed")) throw error;
   }
@@ -59,8 +62,8 @@ export async function readChangedLines(
   );
   const present = await presentObjects(git, new Set(needed.flat()));
   const isReadable = needed.map((ids) => ids.every((id) => present.has(id)));
-  const read = (await readPatches(git, repository, pairs.filter((_, at) => isReadable[at])))
-    .values();
+  const readable = pairs.filter((_, at) => isReadable[at]);
+  const read = (await readPatches(git, repository, readable, ignoresBlanks)).values();
   return isReadable.map((isRead) => isRead && read.next().value || null);
 }
 
@@ -68,6 +71,7 @@ async function readPatches(
   git: Git,
   { gitDir }: RepositoryLocation,
   pairs: readonly CommitPair[],
+  ignoresBlanks: boolean,
 ): Promise<ChangedLines[]> {
   if (pairs.length === 0) return [];
   const args = [
@@ -81,14 +85,14 @@ async function readPatches(
     ...gitDir.isWellFormed() &&
       { cwd: gitDir, variables: { GIT_DIR: gitDir, GIT_WORK_TREE: gitDir } },
   });
-  const reader = new PatchReader();
+  const reader = new PatchReader(ignoresBlanks);
   for await (const chunk of quiet.stream(args, diffTreeOptions(pairs))) reader.add(chunk);
   return reader.finish();
 }
 
 const [LINE_END, NEW_COMMIT, NEW_FILE, NEW_HUNK, ADDED, REMOVED] = new TextEncoder()
   .encode("\n#d@+-");
-const [SPACE, TAB, RETURN] = new TextEncoder().encode(" \t\r");
+const BLANKS = new Set(new TextEncoder().encode(" \t\r"));
 const [FNV_START, FNV_PRIME] = [0x811c9dc5 | 0, 0x01000193];
 const HASH_LIMIT = 2 ** 30;
 
@@ -101,12 +105,14 @@ class PatchReader {
   #firstByte: number | undefined;
   #hash = FNV_START;
 
+  constructor(private readonly ignoresBlanks: boolean) {}
+
   add(chunk: Uint8Array): void {
     for (let at = 0; at < chunk.length; at++) {
       const byte = chunk[at] as number;
       if (byte === LINE_END) this.#endLine();
       else if (this.#firstByte === undefined) this.#firstByte = byte;
-      else if (byte !== SPACE && byte !== TAB && byte !== RETURN) {
+      else if (!this.ignoresBlanks || !BLANKS.has(byte)) {
         this.#hash = Math.imul(this.#hash ^ byte, FNV_PRIME);
       }
     }

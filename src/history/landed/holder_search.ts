@@ -16,6 +16,7 @@ export interface Search {
   readonly compareMerge: CompareMerge;
   changesOf(pair: CommitPair): Promise<CommitChanges>;
   linesOf(pair: CommitPair): Promise<ChangedLines | null>;
+  linesWithoutBlanksOf(pair: CommitPair): Promise<ChangedLines | null>;
   /** Whether the branch could have landed in this commit. */
   isEligible(commit: BaseCommit): boolean;
   /** Called where missing contents may hide a landing. */
@@ -59,9 +60,12 @@ async function mayOnlyMove(
   const isCopy = commit.size === changes.size &&
     changes.entries().every(([path, { after }]) => commit.changes.get(path)?.after === after);
   if (isCopy || changes.values().some(({ before }) => !before)) return false;
-  const ours = await search.linesOf(change);
-  if (ours?.net.some(isAddition)) return false;
-  const theirs = await search.linesOf([commit.parent, commit.id]);
+  if ((await search.linesOf(change))?.net.some(isAddition)) return false;
+  // Lines that move are often indented anew.
+  const [ours, theirs] = await Promise.all([
+    search.linesWithoutBlanksOf(change),
+    search.linesWithoutBlanksOf([commit.parent, commit.id]),
+  ]);
   if (!ours || !theirs) return search.onMissingObjects(), true;
   // Any two pieces of code share a few lines, such as a closing brace.
   const addedAgain = ours.net.filter((hash) => mayChangeLine(theirs, opposite(hash)));

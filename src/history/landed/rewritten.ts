@@ -53,6 +53,10 @@ export async function findRewritten(
   const keyOf = (pair: CommitPair): string => pair.join();
   const changesOf = batched(keyOf, (pairs) => Array.fromAsync(readTreeChanges(git, pairs)));
   const linesOf = batched(keyOf, (pairs) => readChangedLines(git, location, pairs));
+  const linesWithoutBlanksOf = batched(
+    keyOf,
+    (pairs) => readChangedLines(git, location, pairs, { ignoresBlanks: true }),
+  );
   const paths = new Set<string>();
   const branches = await Promise.all(
     open.map(async (fork) => ({
@@ -81,7 +85,7 @@ export async function findRewritten(
       const earliest = isOwnLine ? finishedAt(graph, fork.own, work.commits) : 0;
       let lacksObjects = false;
       const search: Search = {
-        ...{ base, compareMerge, changesOf, linesOf },
+        ...{ base, compareMerge, changesOf, linesOf, linesWithoutBlanksOf },
         isEligible: ({ number, date }) => isEligible[number] === 1 && date >= earliest,
         onMissingObjects: () => lacksObjects = true,
       };
