@@ -177,9 +177,9 @@ async function withAllFetched(
   { fetch }: { fetch?: boolean },
 ): Promise<Repository> {
   if (!fetch) return repository;
-  const { fetched, failures } = await fetchAll(repository);
-  if (failures.length) throw failures[0];
-  return await repository.afterFetching(fetched);
+  const outcome = await fetchAll(repository);
+  if (outcome.failures.length) throw outcome.failures[0];
+  return await repository.afterFetching(outcome);
 }
 
 /**

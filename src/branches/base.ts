@@ -1,9 +1,9 @@
 // The one place that decides which branch the others are compared with.
 import { GitgaugeError } from "../base/errors.ts";
 import type { Ref } from "../git/commands/ref_list.ts";
-import { currentBranch, resolveCommit } from "../git/commands/revisions.ts";
+import { currentBranch, fullRefName, resolveCommit } from "../git/commands/revisions.ts";
 import type { Config } from "../git/config/config.ts";
-import { isRemoteBranch, shortRefName } from "../git/config/ref_names.ts";
+import { isLocalBranch, isRemoteBranch, shortRefName } from "../git/config/ref_names.ts";
 import { leadingRemote } from "../git/config/remotes.ts";
 import type { Repository } from "../git/repository/repository.ts";
 
@@ -18,9 +18,9 @@ type Refs = ReadonlyMap<string, Ref>;
 
 const USUAL_NAMES: readonly string[] = ["main", "master", "trunk"];
 
-/** Where a fetch has just found a remote's branch elsewhere than its ref is, that counts. */
 async function refsByName(repository: Repository): Promise<Refs> {
-  const refs = [...await repository.branches(), ...await repository.remoteBranches()];
+  const locals = (await repository.branches()).filter(isLocalBranch);
+  const refs = [...locals, ...await repository.remoteBranches()];
   return new Map(refs.map((ref) => [ref.name, ref]));
 }
 
@@ -28,9 +28,10 @@ async function refsByName(repository: Repository): Promise<Refs> {
 export async function resolveRevision(repository: Repository, name: string): Promise<Base | null> {
   const refs = await refsByName(repository);
   const branch = refs.get(`refs/heads/${name}`) ?? refs.get(`refs/remotes/${name}`) ??
-    refs.get(name) ?? refs.get(`refs/remotes/${name}/HEAD`);
-  const commit = (refs.get(branch?.symref ?? "") ?? branch)?.commit ??
-    await resolveCommit(repository.git, name);
+    refs.get(name) ??
+    // However it is spelled, since the fetch may have found it elsewhere than its ref is.
+    (repository.isAfterFetch ? refs.get(await fullRefName(repository.git, name) ?? "") : undefined);
+  const commit = branch?.commit ?? await resolveCommit(repository.git, name);
   return commit ? { name: shortRefName(name), commit, ref: branch?.symref || branch?.name } : null;
 }
 

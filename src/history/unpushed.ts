@@ -54,7 +54,7 @@ export async function countUnpushed(repository: Repository, tip: Tip): Promise<n
   const config = await repository.config();
   const namesRemote = config.entries.some(({ key }) => /^remote\.|remote$/.test(key));
   if (
-    !(await repository.location()).shallow && !namesRemote &&
+    !(await repository.location()).shallow && !namesRemote && !repository.isAfterFetch &&
     (await repository.fetchHead()).length === 0
   ) {
     return Number(

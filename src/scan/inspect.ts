@@ -72,7 +72,7 @@ export async function inspect(
     const outcome = fetches && !isLeftover && await attempt(fetchOnce(repository, fetches));
     if (outcome) {
       errors.push(...outcome.failures.map(nonFatalMessage));
-      repository = await repository.afterFetching(outcome.fetched);
+      repository = await repository.afterFetching(outcome);
     }
     const status = await attempt(workTreeStatus(repository, untracked));
     if (status?.complete === false) errors.push("git could not read all of the work tree");
@@ -144,7 +144,7 @@ async function history(
   const plain = repository.plain();
   if (
     plain && head?.branch && upstream?.ahead === 0 && upstream.name !== head.branch &&
-    repository.fetchedRemotes.size === 0 && surelyHasOnlyBranch(plain, head.branch) &&
+    !repository.isAfterFetch && surelyHasOnlyBranch(plain, head.branch) &&
     !findSuperproject(location)
   ) {
     const fetchedAt = (await repository.fetchHead())[0]?.at ?? null;

@@ -219,7 +219,7 @@ test("--fetch asks about a remote-tracking branch that no refspec covers any mor
 test("with --fetch, what a removed remote left behind is no proof of a push", async (box) => {
   await box.sh(
     `remote; git clone -q $U .; git init -q --bare ../old.git; git remote add old ../old.git
-    git checkout -q -b t; put x x; commit; git push -q old t; git config --remove-section remote.old`,
+    git checkout -q -b t; put x x; commit; git push -q old t t:pr-7; git config --remove-section remote.old`,
   );
   const afterFetching = async () => [
     (await box.gauge("status --fetch --check=unpushed")).code,
@@ -230,7 +230,45 @@ test("with --fetch, what a removed remote left behind is no proof of a push", as
   await box.git("rev-parse --verify old/t");
   await box.git("push -q origin t");
   assertEquals(await afterFetching(), [0, 0, 0]);
+  await box.git("config --remove-section remote.origin");
+  assertEquals(await afterFetching(), [1, 1, 1]);
+  await box.git("config svn-remote.svn.fetch trunk:refs/remotes/origin/main");
+  assertEquals(await afterFetching(), [0, 0, 0]);
 });
+
+test("--fetch asks for a tag that only a removed remote's branch contains", async (box) => {
+  await box.sh(`remote; git clone -q $U .; git checkout -q --detach; put x x; commit
+    git tag v1; git push -q origin v1; git update-ref refs/remotes/old/release HEAD`);
+  assertEquals((await box.gauge("status --fetch --check=unpushed")).code, 0);
+});
+
+test("with --fetch, what another work tree once fetched is asked for again", async (box) => {
+  await box.sh(`remote; git clone -q --single-branch $U .; git worktree add -q --detach ../linked
+    git checkout -q -b t; put x x; commit; git push -q origin t:other
+    git -C ../linked fetch -q origin other`);
+  const afterFetching = async () => [
+    (await box.gauge("scan --fetch --check . ../linked")).code,
+    (await box.gauge("branch-status --fetch --check")).code,
+  ];
+  assertEquals(await afterFetching(), [0, 0]);
+  await box.git("-C ../remote.git branch -qD other");
+  assertEquals(await afterFetching(), [1, 1]);
+});
+
+for (
+  const [name, script] of Object.entries({
+    "its remote is removed": "git remote add new $U; git config --remove-section remote.origin",
+    "the remote has deleted it": "git remote set-branches origin dev",
+  })
+) {
+  test(`with --fetch, nothing lands in a default branch once ${name}`, async (box) => {
+    await box.sh(`remote; git clone -q $U .; git push -q origin main:dev; feature t; squash t
+      git checkout -q --detach main; git branch -q --unset-upstream t; git fetch -q --prune; ${script}
+      git -C ../remote.git symbolic-ref HEAD refs/heads/dev; git -C ../remote.git branch -qD main`);
+    const deletable = "branch-status --deletable --format=names";
+    assertEquals([await box.text(deletable), await box.text(`${deletable} --fetch`)], ["t\n", ""]);
+  });
+}
 
 test("with --fetch, the merge that GitHub checks out is still pushed", async (box) => {
   await box.sh(
@@ -247,8 +285,9 @@ test("with --fetch, a base that no refspec covers is as the remote has it", asyn
   const deletable = (base) => box.text(`branch-status --fetch --deletable --format=names ${base}`);
   assertEquals(await deletable(""), "t\n");
   await box.git("-C ../remote.git update-ref refs/heads/main main~");
-  for (const base of ["", "--base=origin/main", "--base=origin/HEAD", "--base=origin"]) {
-    assertEquals(await deletable(base), "", base);
+  assertEquals(await deletable(""), "");
+  for (const base of ["origin/main", "remotes/origin/main", "origin/HEAD", "origin"]) {
+    assertEquals(await deletable(`--base=${base}`), "", base);
   }
 });
 

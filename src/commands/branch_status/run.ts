@@ -21,7 +21,7 @@ import type { Plan } from "./options.ts";
 export async function run(plan: Plan, before: Repository): Promise<Outcome> {
   const { patterns, isQuiet } = plan;
   const outcome = plan.fetch ? await fetchAll(before) : undefined;
-  const repository = outcome ? await before.afterFetching(outcome.fetched) : before;
+  const repository = outcome ? await before.afterFetching(outcome) : before;
   const report = await readBranches(repository, {
     ...plan.branches,
     // The empty pattern matches nothing, so that empty input does not mean every branch.

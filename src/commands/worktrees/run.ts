@@ -14,7 +14,7 @@ import type { Plan } from "./options.ts";
 
 export async function run(plan: Plan, before: Repository): Promise<Outcome> {
   const outcome = plan.fetch ? await fetchAll(before) : undefined;
-  const repository = outcome ? await before.afterFetching(outcome.fetched) : before;
+  const repository = outcome ? await before.afterFetching(outcome) : before;
   await using progress = plan.isQuiet
     ? null
     : progressLine("work trees", repository.git.scope.signal);

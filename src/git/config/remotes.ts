@@ -67,15 +67,20 @@ export function leadingRemote(config: Config, name: string): string | undefined 
     .sort((a, b) => b.length - a.length)[0];
 }
 
-/** Whether no refspec covers this remote-tracking branch, so that no fetch updates it. */
-export function isUncovered(config: Config, ref: string): boolean {
-  return isRemoteTracking(ref) && !isNamedLikePullRequest(ref) &&
-    !config.remoteNames.some((name) => sourcesOf(fetchRefspecs(config, name), ref).length);
+function isCovered(config: Config, ref: string): boolean {
+  return config.remoteNames.some((name) => sourcesOf(fetchRefspecs(config, name), ref).length);
 }
 
-/** What such a branch stands for, unless its remote has been removed. */
+/** What a remote-tracking branch stands for if no refspec covers it, so that no fetch updates it. */
 export function uncoveredSource(config: Config, ref: string): RemoteRef | undefined {
-  const remote = leadingRemote(config, shortRefName(ref));
-  if (remote === undefined || !isUncovered(config, ref)) return;
+  const remote = isRemoteTracking(ref) ? leadingRemote(config, shortRefName(ref)) : undefined;
+  if (remote === undefined || isNamedLikePullRequest(ref) || isCovered(config, ref)) return;
   return { remote, ref: `refs/heads/${ref.slice(`refs/remotes/${remote}/`.length)}` };
+}
+
+/** As one that a removed remote left. GitHub's checkout, git-p4 and git-svn keep theirs there too. */
+export function belongsToNoRemote(config: Config, ref: string): boolean {
+  return leadingRemote(config, shortRefName(ref)) === undefined && !isCovered(config, ref) &&
+    !/^refs\/remotes\/(?:(?:pull|pr)\/\d|p4\/)/.test(ref) &&
+    !config.entries.some(({ key }) => key.startsWith("svn-remote."));
 }

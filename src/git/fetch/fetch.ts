@@ -2,6 +2,7 @@
 // remote-tracking branches, and none moves a branch that a work tree is using.
 import { GitgaugeError } from "../../base/errors.ts";
 import { currentBranch, forEachRef } from "../commands/revisions.ts";
+import type { Config } from "../config/config.ts";
 import { destinationsOf, formatRefspec } from "../config/refspecs.ts";
 import {
   configuredUpstream,
@@ -12,6 +13,7 @@ import {
   uncoveredSource,
 } from "../config/remotes.ts";
 import { fetchedFrom, markForMerge } from "../files/fetch_head.ts";
+import type { CompletedFetch } from "../repository/after_fetch.ts";
 import type { Repository } from "../repository/repository.ts";
 import type { Git } from "../run/git.ts";
 import { listRemoteRefs, runFetch } from "./network.ts";
@@ -22,13 +24,15 @@ export async function fetchDefault(repository: Repository): Promise<Repository> 
   const [config, head] = await Promise.all([repository.config(), currentBranch(repository.git)]);
   const remote = defaultRemote(config, head);
   const upstream = head && configuredUpstream(config, head);
-  if (remote === "." || !(upstream || config.remoteNames.includes(remote))) return repository;
-  await fetchRemote(repository, remote, false);
-  return await repository.afterFetching(new Set([remote]));
+  const fetched = new Set<string>();
+  if (remote !== "." && (upstream || config.remoteNames.includes(remote))) {
+    await fetchRemote(repository, remote, false);
+    fetched.add(remote);
+  }
+  return await repository.afterFetching({ fetched, gitDir: (await repository.location()).gitDir });
 }
 
-export interface FetchOutcome {
-  readonly fetched: ReadonlySet<string>;
+export interface FetchOutcome extends CompletedFetch {
   readonly failures: readonly GitgaugeError[];
 }
 
@@ -37,12 +41,12 @@ export interface FetchOutcome {
  * one, because `git fetch --all` cannot be given refspecs.
  */
 export async function fetchAll(repository: Repository): Promise<FetchOutcome> {
-  await repository.location();
+  const { gitDir } = await repository.location();
   const remotes = remotesToFetch(await repository.config());
   const [fetched, failures] = [new Set<string>(), new Array<GitgaugeError>()];
-  for (const [index, remote] of remotes.entries()) {
+  for (const remote of remotes) {
     try {
-      await fetchRemote(repository, remote, index > 0);
+      await fetchRemote(repository, remote, fetched.size > 0);
       fetched.add(remote);
     } catch (error) {
       if (!(error instanceof GitgaugeError) || error.code !== "git-failed") throw error;
@@ -50,7 +54,7 @@ export async function fetchAll(repository: Repository): Promise<FetchOutcome> {
     }
   }
   if (failures.length && fetched.size === 0) throw failures[0];
-  return { fetched, failures };
+  return { fetched, gitDir, failures };
 }
 
 async function fetchRemote(
@@ -97,7 +101,7 @@ async function fetchRemote(
 
   // Only now is it known which tags are on no branch.
   const hasTags = refs.some(({ name }) => name.startsWith("refs/tags/"));
-  const tags = hasTags ? await tagsOffBranches(git, config.flag("core.bare") === true) : [];
+  const tags = hasTags ? await tagsOffBranches(git, config) : [];
   // As git does for a remote without refspecs, such as that of a bare clone.
   const hasNoRefspec = config.remoteNames.includes(remote) && !fetchRefspecs(config, remote).length;
   // With no destination, they are recorded in FETCH_HEAD alone.
@@ -112,8 +116,8 @@ async function deleteRefs(git: Git, refs: readonly LocalRef[]): Promise<void> {
 
 /**
  * The remote's refs that would tell whether local work is pushed or behind, and that the configured
- * refspecs leave out: upstreams, branches of the same name, ones that they once covered, and pull
- * requests.
+ * refspecs leave out: upstreams, branches of the same name, ones that they once covered, and what
+ * was last fetched by hand, such as pull requests.
  */
 async function untrackedWork(
   repository: Repository,
@@ -131,22 +135,23 @@ async function untrackedWork(
   });
   const uncovered = refs.flatMap(({ name }) => uncoveredSource(config, name) ?? [])
     .filter((source) => source.remote === remote).map(({ ref }) => ref);
-  // The fetch replaces FETCH_HEAD, which may be the only record of a pull request.
+  // The fetch replaces FETCH_HEAD, which may be the only record of what was fetched by hand.
   const recorded = fetchedFrom(
     await repository.fetchHead(),
     config,
     remote,
   )
     .map(({ ref }) => ref)
-    .filter((ref) =>
-      /^refs\/(?!heads\/|tags\/)/.test(ref) && !destinationsOf(configured, ref).length
-    );
+    .filter((ref) => /^refs\/(?!tags\/)/.test(ref) && !destinationsOf(configured, ref).length);
   return [...new Set([...branches, ...uncovered, ...recorded])];
 }
 
 /** In a bare clone, the remote's branches are the local ones. */
-async function tagsOffBranches(git: Git, isBare: boolean): Promise<string[]> {
-  const remoteBranches = isBare ? ["--branches", "--remotes"] : ["--remotes"];
+async function tagsOffBranches(git: Git, config: Config): Promise<string[]> {
+  const remoteBranches = [
+    ...config.flag("core.bare") ? ["--branches"] : [],
+    ...config.remoteNames.map((name) => `--remotes=${name}/*`),
+  ];
   const [commits, tags] = await Promise.all([
     git.text(["rev-list", "--tags", "--not", ...remoteBranches, "--"]),
     forEachRef(git, { name: "refname", id: "objectname", peeled: "*objectname" }, ["refs/tags"]),

@@ -23,25 +23,26 @@ const FOLDERS: Readonly<Record<string, string>> = {
   "remote-tracking branch ": "refs/remotes/",
 };
 
-/** Newest first. A failed fetch leaves none, and `git fetch .` learns nothing about a remote. */
+/** Newest first. */
 export function readFetchedRefs(gitDir: string): FetchedRef[] {
-  const read = (directory: string): FetchedRef[] => {
-    const path = `${directory}/FETCH_HEAD`;
-    const at = lstatIfPresent(path)?.mtime?.toISOString();
-    if (!at) return [];
-    return Array.from(
-      (readTextIfPresent(path) ?? "").matchAll(LINE),
-      ([, id = "", kind = "", name = "HEAD", url = ""]) => ({
-        at,
-        id,
-        ref: (FOLDERS[kind] ?? "") + name,
-        url,
-      }),
-    );
-  };
-  return (unlessDenied(() => worktreeGitDirectories(gitDir).flatMap(read)) ?? [])
-    .filter(({ url }) => url !== ".")
+  return (unlessDenied(() => worktreeGitDirectories(gitDir).flatMap(readFetchHead)) ?? [])
     .sort((a, b) => a.at < b.at ? 1 : a.at > b.at ? -1 : 0);
+}
+
+/** Of one work tree. A failed fetch leaves none, and `git fetch .` learns nothing about a remote. */
+export function readFetchHead(gitDir: string): FetchedRef[] {
+  const path = `${gitDir}/FETCH_HEAD`;
+  const at = lstatIfPresent(path)?.mtime?.toISOString();
+  if (!at) return [];
+  return Array.from(
+    (readTextIfPresent(path) ?? "").matchAll(LINE),
+    ([, id = "", kind = "", name = "HEAD", url = ""]) => ({
+      at,
+      id,
+      ref: (FOLDERS[kind] ?? "") + name,
+      url,
+    }),
+  ).filter(({ url }) => url !== ".");
 }
 
 /** Even a fetch that failed or received nothing leaves the file. */

@@ -5,24 +5,23 @@ import { gitAtRoot, locateRepository, locateWorkTree } from "../commands/locate.
 import { listRefs, type Ref } from "../commands/ref_list.ts";
 import type { Config } from "../config/config.ts";
 import { isLocalBranch, isRemoteBranch } from "../config/ref_names.ts";
-import { isUncovered, uncoveredSource } from "../config/remotes.ts";
-import { fetchedFrom, type FetchedRef, readFetchedRefs } from "../files/fetch_head.ts";
+import { type FetchedRef, readFetchedRefs } from "../files/fetch_head.ts";
 import type { RepositoryLocation, WorkTree } from "../files/git_directory.ts";
 import { type PlainRepository, plainRepository } from "../files/shortcuts.ts";
 import type { Git } from "../run/git.ts";
+import { type CompletedFetch, currentRecords, currentRemoteBranches } from "./after_fetch.ts";
 import { readHeadLogs, type ReflogEntry } from "./reflog.ts";
 
 /** What the caller has proof of, so that git need not be asked. */
 export interface KnownFacts {
   readonly location?: RepositoryLocation;
   readonly config?: Config;
-  /** The remotes that have just been fetched, whose answers are therefore current. */
-  readonly fetchedRemotes?: ReadonlySet<string>;
+  readonly fetch?: CompletedFetch;
 }
 
 /** Each fact is read when it is first asked for, and then does not change. */
 interface Facts {
-  readonly fetchedRemotes: ReadonlySet<string>;
+  readonly fetch: CompletedFetch | undefined;
   location(): Promise<RepositoryLocation>;
   config(): Promise<Config>;
   plain(): PlainRepository | undefined;
@@ -34,11 +33,12 @@ interface Facts {
 
 function factsOf(git: Git, known: KnownFacts): Facts {
   const location = lazy(async () => known.location ?? await locateRepository(git));
+  const config = lazy(async () => known.config ?? await listConfig(git));
   let allRefs: Promise<Ref[]> | undefined;
   return {
-    fetchedRemotes: known.fetchedRemotes ?? new Set(),
+    fetch: known.fetch,
     location,
-    config: lazy(async () => known.config ?? await listConfig(git)),
+    config,
     plain: lazy(() => plainRepository(git)),
     allRefs: () => allRefs ??= listRefs(git, []),
     branches: lazy(async () =>
@@ -46,7 +46,10 @@ function factsOf(git: Git, known: KnownFacts): Facts {
         .filter((ref) => isLocalBranch(ref) || isRemoteBranch(ref))
     ),
     headLogs: lazy(async () => await readHeadLogs(git, (await location()).gitDir)),
-    fetchHead: lazy(async () => readFetchedRefs((await location()).gitDir)),
+    fetchHead: lazy(async () => {
+      const records = readFetchedRefs((await location()).gitDir);
+      return known.fetch ? currentRecords(records, await config(), known.fetch) : records;
+    }),
   };
 }
 
@@ -86,13 +89,19 @@ export class Repository {
   }
 
   /** A new snapshot, since a fetch changes the refs. */
-  async afterFetching(fetchedRemotes: ReadonlySet<string>): Promise<Repository> {
-    const known = { location: await this.location(), config: await this.config(), fetchedRemotes };
+  async afterFetching(fetch: CompletedFetch): Promise<Repository> {
+    const known = { location: await this.location(), config: await this.config(), fetch };
     return new Repository(this.git, this.diagnostics, (git) => factsOf(git, known));
   }
 
+  /** Whether a fetch was asked for, even if there was no remote to fetch. */
+  get isAfterFetch(): boolean {
+    return this.#facts.fetch !== undefined;
+  }
+
+  /** The remotes that have just been fetched, whose answers are therefore current. */
   get fetchedRemotes(): ReadonlySet<string> {
-    return this.#facts.fetchedRemotes;
+    return this.#facts.fetch?.fetched ?? new Set();
   }
 
   location(): Promise<RepositoryLocation> {
@@ -122,26 +131,12 @@ export class Repository {
     return this.#facts.branches();
   }
 
-  /**
-   * One that a fetch has just passed over, since no refspec covers it, is as the remote has it.
-   * If there was no such remote to ask, it is left out.
-   */
+  /** Those that count as a remote's. After a fetch, some may differ from their refs. */
   async remoteBranches(): Promise<Ref[]> {
     const all = (await this.branches()).filter(isRemoteBranch);
-    if (this.fetchedRemotes.size === 0) return all;
-    const [config, records] = await Promise.all([this.config(), this.fetchHead()]);
-    const answers = new Map(Array.from(this.fetchedRemotes, (remote) => [
-      remote,
-      Map.groupBy(fetchedFrom(records, config, remote), ({ ref }) => ref),
-    ]));
-    return all.flatMap((ref) => {
-      const source = uncoveredSource(config, ref.name);
-      if (!source) return isUncovered(config, ref.name) ? [] : ref;
-      const answer = answers.get(source.remote);
-      if (!answer) return ref;
-      const [newest] = answer.get(source.ref) ?? [];
-      return newest ? { ...ref, id: newest.id, commit: newest.id } : [];
-    });
+    const { fetch } = this.#facts;
+    if (!fetch) return all;
+    return currentRemoteBranches(all, await this.fetchHead(), await this.config(), fetch);
   }
 
   /** The reflog of each work tree's HEAD. */
