@@ -218,10 +218,18 @@ test("pipes that do not block are waited for", async (box) => {
   await box.sh("repository");
   const unblocked = `perl -MFcntl -e 'fcntl $_, F_SETFL, O_NONBLOCK for STDIN, STDOUT; exec @ARGV'`;
   const late = (input, args) =>
-    box.sh(`set -o pipefail; (sleep 2; ${input}) | ${unblocked} gitgauge ${args} | (sleep 3; cat)`);
+    box.sh(
+      `set -o pipefail; (sleep 2; ${input}) | ${unblocked} gitgauge ${args} | (sleep 3; tee ../output)`,
+    );
   assertEquals(await late("echo '?? a'", "status --stdin --format=count"), "1\n");
   assertMatch(await late("echo main", "branch-status --stdin"), /main/);
   const ask = String.raw`printf '%s\0' $id 9000 "$PWD" ''`;
-  const replies = await late(`id=0; ${ask}; sleep 2; for id in {1..500}; do ${ask}; done`, "serve");
+  // The server stops at the end of its input, even if it has not read the repository by then.
+  const untilAnswered =
+    `for _ in {1..600}; do grep -aq "^$id.*main" ../output && break; sleep 0.1; done`;
+  const replies = await late(
+    `id=0; ${ask}; sleep 2; for id in {1..500}; do ${ask}; done; ${untilAnswered}`,
+    "serve",
+  );
   assertMatch(replies, /^500\x1f.*main/m);
 }, ["perl"]);

@@ -129,16 +129,21 @@ for (const way of ["the command", "the library"]) {
     box.write(
       "../script.ts",
       `import { status } from "${MOD}";
-      await status({ fetch: true, timeout: 8000 }).catch(({ code }) => Deno.exit(code === "timeout" ? 124 : 1));`,
+      await status({ fetch: true, timeout: Number(Deno.args[0]) }).catch(({ code }) => Deno.exit(code === "timeout" ? 124 : 1));`,
     );
-    const ended = box.run(
-      way === "the command"
-        ? [...GITGAUGE, "--fetch", "--timeout=8000"]
-        : [...DENO_RUN, "--allow-run=git", "../script.ts"],
-    );
-    const connection = await remote.accept();
-    await connection.readable.pipeTo(new WritableStream()).catch(() => {});
-    assertEquals((await ended).code, 124);
+    const accepted = remote.accept();
+    let connection;
+    // On a busy emulator, the time can run out before git has connected.
+    for (let timeout = 8000; !connection; timeout *= 2) {
+      const ended = box.run(
+        way === "the command"
+          ? [...GITGAUGE, "--fetch", `--timeout=${timeout}`]
+          : [...DENO_RUN, "--allow-run=git", "../script.ts", `${timeout}`],
+      );
+      connection = await Promise.race([accepted, ended.then(() => null)]);
+      await connection?.readable.pipeTo(new WritableStream()).catch(() => {});
+      assertEquals((await ended).code, 124);
+    }
   });
 }
 
@@ -202,8 +207,9 @@ portableTest("the prompt's server answers from memory, and then sees a change", 
       Deno.readTextFileSync(trace) === "",
     ];
   };
-  for (let turn = 0; turn < 50 && !(await ask())[1];) turn++;
-  assertEquals(await ask(), ["main ok", true]);
+  let answer = await ask();
+  for (let turn = 0; turn < 50 && !answer[1]; turn++) answer = await ask();
+  assertEquals(answer, ["main ok", true]);
   box.write("new/file", "x");
   assertEquals(await ask(), ["main ?1", false]);
   assertMatch(Deno.readTextFileSync(trace), /status .*literal\)new/);

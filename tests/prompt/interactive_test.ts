@@ -43,7 +43,10 @@ for (const [shell, rc] of Object.entries(RC)) {
     await terminal.waitFor(/<main ✔\|0\|0>$/);
     const [server] = serversOf(box);
     await terminal.enter("sh -c 'touch one; sleep 600'");
-    await eventually("the command runs", () => box.exists("repo/one"));
+    await eventually(
+      "the command runs",
+      () => box.processes().some(({ command }) => command.trim() === "sleep 600"),
+    );
     await terminal.press("C-c");
     await terminal.waitFor(/<main \?1\|130\|130>$/);
     await terminal.type("never run");
@@ -51,7 +54,11 @@ for (const [shell, rc] of Object.entries(RC)) {
     await terminal.cancelLine();
     await terminal.enter("touch two");
     await terminal.waitFor(/<main \?2\|0\|0>$/);
-    assertEquals(serversOf(box), [server]);
+    // A git that the server is just starting looks like a server.
+    await eventually(
+      "the same server is the only one",
+      () => serversOf(box).map(({ pid }) => pid).join() === `${server.pid}`,
+    );
     Deno.kill(server.pid, "SIGKILL");
     await eventually("it has died", () => serversOf(box).length === 0);
     await terminal.enter("touch three");

@@ -11,7 +11,6 @@ import {
   assertEquals,
   assertMatch,
   assertRejects,
-  assertStringIncludes,
   eventually,
   test,
 } from "../support/test.ts";
@@ -180,7 +179,10 @@ test("for people it redraws in place, and gives the screen back", async (box) =>
   assert(!(await terminal.waitFor(/new$/)).includes("Clean"));
   const long = `${"long-".repeat(30)}end`;
   await box.sh(`git checkout -qb ${long}`);
-  assertStringIncludes((await terminal.waitFor(/long-/)).replaceAll("\n", ""), long);
+  await eventually(
+    "the whole name is shown",
+    async () => (await terminal.screen()).replaceAll("\n", "").includes(long),
+  );
   await terminal.press("C-c");
   await terminal.waitFor(/^before$/m);
 }, ["tmux"]);
