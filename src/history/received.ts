@@ -5,7 +5,7 @@ import { isOtherRef, type Ref } from "../git/commands/ref_list.ts";
 import { commitsOf } from "../git/commands/revisions.ts";
 import type { Config } from "../git/config/config.ts";
 import { isLocalBranch, isRemoteTracking, isTag } from "../git/config/ref_names.ts";
-import { isTracked, tracksBranches } from "../git/config/remotes.ts";
+import { isTracked, remotesInUse, tracksBranches } from "../git/config/remotes.ts";
 import { fetchedFrom, type FetchedRef } from "../git/files/fetch_head.ts";
 import { commonDirectory, type RepositoryLocation } from "../git/files/git_directory.ts";
 import {
@@ -125,10 +125,8 @@ function fromRemotes(
   config: Config,
   made: ReadonlySet<string>,
 ): FetchedRef[] {
-  const upstreams = config.entries.filter(({ key }) => /^branch\..+\.remote$/s.test(key));
-  const remotes = new Set([...config.remoteNames, ...upstreams.map(({ value }) => value)]);
   const configured = new Set(
-    [...remotes].flatMap((remote) => fetchedFrom(fetched, config, remote)),
+    remotesInUse(config).flatMap((remote) => fetchedFrom(fetched, config, remote)),
   );
   return fetched.filter((each) =>
     made.has(each.id)

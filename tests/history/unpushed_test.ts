@@ -233,7 +233,28 @@ test("with --fetch, what a removed remote left behind is no proof of a push", as
   await box.git("config --remove-section remote.origin");
   assertEquals(await afterFetching(), [1, 1, 1]);
   await box.git("config svn-remote.svn.fetch trunk:refs/remotes/origin/main");
+  assertEquals(await afterFetching(), [1, 1, 1]);
+  await box.git("config svn-remote.svn.branches branches/*:refs/remotes/origin/*");
   assertEquals(await afterFetching(), [0, 0, 0]);
+});
+
+test("with --fetch, what a removed remote once sent is no proof of a push", async (box) => {
+  await box.sh(
+    `remote; git clone -q $U .; on_forge 'put x x; commit'; git pull -q; git remote remove origin`,
+  );
+  assertEquals((await box.gauge("status --check=unpushed")).code, 0);
+  assertEquals((await box.gauge("status --fetch --check=unpushed")).code, 1);
+});
+
+test("--fetch does not follow a branch that was only looked at", async (box) => {
+  await box.sh(
+    `remote; on_forge 'put x x; commit; git push -q origin HEAD:other; git reset -q --hard HEAD~'
+    git clone -q --depth 1 $U .; git fetch -q --depth 1 origin other
+    git -C ../remote.git branch -f other $(git -C ../remote.git commit-tree -p main~ -m new 'main^{tree}')`,
+  );
+  const before = await box.git("count-objects -v");
+  await box.text("status --fetch");
+  assertEquals(await box.git("count-objects -v"), before);
 });
 
 test("--fetch asks for a tag that only a removed remote's branch contains", async (box) => {

@@ -10,6 +10,12 @@ export function remotesToFetch(config: Config): string[] {
   );
 }
 
+/** The names of the remotes, and the URLs that branches have in place of one. */
+export function remotesInUse(config: Config): string[] {
+  const upstreams = config.entries.filter(({ key }) => /^branch\..+\.remote$/s.test(key));
+  return [...new Set([...config.remoteNames, ...upstreams.map(({ value }) => value)])];
+}
+
 /** The remote that a plain `git fetch` takes on this branch. It need not exist. */
 export function defaultRemote(config: Config, branch: string | null): string {
   const names = config.remoteNames;
@@ -80,7 +86,13 @@ export function uncoveredSource(config: Config, ref: string): RemoteRef | undefi
 
 /** As one that a removed remote left. GitHub's checkout, git-p4 and git-svn keep theirs there too. */
 export function belongsToNoRemote(config: Config, ref: string): boolean {
-  return leadingRemote(config, shortRefName(ref)) === undefined && !isCovered(config, ref) &&
-    !/^refs\/remotes\/(?:(?:pull|pr)\/\d|p4\/)/.test(ref) &&
-    !config.entries.some(({ key }) => key.startsWith("svn-remote."));
+  if (leadingRemote(config, shortRefName(ref)) !== undefined || isCovered(config, ref)) {
+    return false;
+  }
+  const ofSvn = config.entries.filter(({ key }) =>
+    /^svn-remote\..*\.(?:fetch|branches|tags)$/s.test(key)
+  )
+    .map(({ value }) => parseFetchRefspec(value));
+  return !/^refs\/remotes\/(?:(?:pull|pr)\/\d|p4\/)/.test(ref) &&
+    sourcesOf(ofSvn, ref).length === 0;
 }

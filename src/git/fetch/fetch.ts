@@ -3,6 +3,7 @@
 import { GitgaugeError } from "../../base/errors.ts";
 import { currentBranch, forEachRef } from "../commands/revisions.ts";
 import type { Config } from "../config/config.ts";
+import { isLocalBranch } from "../config/ref_names.ts";
 import { destinationsOf, formatRefspec } from "../config/refspecs.ts";
 import {
   configuredUpstream,
@@ -116,8 +117,8 @@ async function deleteRefs(git: Git, refs: readonly LocalRef[]): Promise<void> {
 
 /**
  * The remote's refs that would tell whether local work is pushed or behind, and that the configured
- * refspecs leave out: upstreams, branches of the same name, ones that they once covered, and what
- * was last fetched by hand, such as pull requests.
+ * refspecs leave out: upstreams, branches of the same name, ones that they once covered, and pull
+ * requests.
  */
 async function untrackedWork(
   repository: Repository,
@@ -135,14 +136,14 @@ async function untrackedWork(
   });
   const uncovered = refs.flatMap(({ name }) => uncoveredSource(config, name) ?? [])
     .filter((source) => source.remote === remote).map(({ ref }) => ref);
-  // The fetch replaces FETCH_HEAD, which may be the only record of what was fetched by hand.
-  const recorded = fetchedFrom(
-    await repository.fetchHead(),
-    config,
-    remote,
-  )
-    .map(({ ref }) => ref)
-    .filter((ref) => /^refs\/(?!tags\/)/.test(ref) && !destinationsOf(configured, ref).length);
+  // The fetch replaces FETCH_HEAD, which may be the only record of a pull request, or of where a
+  // local branch came from. No other branch is wanted: it could bring a long history.
+  const tips = new Set(refs.filter(isLocalBranch).map(({ id }) => id));
+  const recorded = fetchedFrom(await repository.fetchHead(), config, remote)
+    .filter(({ ref, id }) =>
+      /^refs\/(?!heads\/|tags\/)/.test(ref) || (isLocalBranch({ name: ref }) && tips.has(id))
+    )
+    .map(({ ref }) => ref).filter((ref) => destinationsOf(configured, ref).length === 0);
   return [...new Set([...branches, ...uncovered, ...recorded])];
 }
 

@@ -2,7 +2,7 @@
 import { unlessDenied } from "../../base/files.ts";
 import type { Ref } from "../commands/ref_list.ts";
 import type { Config } from "../config/config.ts";
-import { belongsToNoRemote, uncoveredSource } from "../config/remotes.ts";
+import { belongsToNoRemote, remotesInUse, uncoveredSource } from "../config/remotes.ts";
 import { fetchedFrom, type FetchedRef, readFetchHead } from "../files/fetch_head.ts";
 
 export interface CompletedFetch {
@@ -12,18 +12,18 @@ export interface CompletedFetch {
   readonly gitDir: string;
 }
 
-/** Leaves out what those remotes once told the other work trees. */
+/** The answers, and the older records of those remotes that were not asked. */
 export function currentRecords(
   records: readonly FetchedRef[],
   config: Config,
   { fetched, gitDir }: CompletedFetch,
 ): FetchedRef[] {
-  const fromFetched = (some: readonly FetchedRef[]): FetchedRef[] =>
-    [...fetched].flatMap((remote) => fetchedFrom(some, config, remote));
-  const replaced = new Set(fromFetched(records));
+  const from = (remotes: readonly string[], some: readonly FetchedRef[]): Set<FetchedRef> =>
+    new Set(remotes.flatMap((remote) => fetchedFrom(some, config, remote)));
+  const older = from(remotesInUse(config), records).difference(from([...fetched], records));
   return [
-    ...fromFetched(unlessDenied(() => readFetchHead(gitDir)) ?? []),
-    ...records.filter((record) => !replaced.has(record)),
+    ...from([...fetched], unlessDenied(() => readFetchHead(gitDir)) ?? []),
+    ...records.filter((record) => older.has(record)),
   ];
 }
 
