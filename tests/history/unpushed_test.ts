@@ -234,7 +234,7 @@ test("with --fetch, what a removed remote left behind is no proof of a push", as
   assertEquals(await afterFetching(), [1, 1, 1]);
   await box.git("config svn-remote.svn.fetch trunk:refs/remotes/origin/main");
   assertEquals(await afterFetching(), [1, 1, 1]);
-  await box.git("config svn-remote.svn.branches branches/*:refs/remotes/origin/*");
+  await box.git("config svn-remote.svn.branches branches/*/*:refs/remotes/origin/*/*");
   assertEquals(await afterFetching(), [0, 0, 0]);
 });
 
@@ -246,16 +246,23 @@ test("with --fetch, what a removed remote once sent is no proof of a push", asyn
   assertEquals((await box.gauge("status --fetch --check=unpushed")).code, 1);
 });
 
-test("--fetch does not follow a branch that was only looked at", async (box) => {
-  await box.sh(
-    `remote; on_forge 'put x x; commit; git push -q origin HEAD:other; git reset -q --hard HEAD~'
-    git clone -q --depth 1 $U .; git fetch -q --depth 1 origin other
-    git -C ../remote.git branch -f other $(git -C ../remote.git commit-tree -p main~ -m new 'main^{tree}')`,
-  );
-  const before = await box.git("count-objects -v");
-  await box.text("status --fetch");
-  assertEquals(await box.git("count-objects -v"), before);
-});
+for (
+  const [name, clone] of Object.entries({
+    "that was only looked at": "git clone -q --single-branch $U .; git fetch -q origin other",
+    "into a shallow clone":
+      "git clone -q --depth 1 $U .; git fetch -q --depth 1 origin other:review",
+  })
+) {
+  test(`--fetch does not follow a branch ${name}`, async (box) => {
+    await box.sh(
+      `remote; on_forge 'put x x; commit; git push -q origin HEAD:other; git reset -q --hard HEAD~'
+      ${clone}; cd ../remote.git; git branch -f other $(git commit-tree -p main~ -m new 'main^{tree}')`,
+    );
+    const before = await box.git("count-objects -v");
+    await box.text("status --fetch");
+    assertEquals(await box.git("count-objects -v"), before);
+  });
+}
 
 test("--fetch asks for a tag that only a removed remote's branch contains", async (box) => {
   await box.sh(`remote; git clone -q $U .; git checkout -q --detach; put x x; commit

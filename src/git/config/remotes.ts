@@ -86,13 +86,14 @@ export function uncoveredSource(config: Config, ref: string): RemoteRef | undefi
 
 /** As one that a removed remote left. GitHub's checkout, git-p4 and git-svn keep theirs there too. */
 export function belongsToNoRemote(config: Config, ref: string): boolean {
-  if (leadingRemote(config, shortRefName(ref)) !== undefined || isCovered(config, ref)) {
-    return false;
-  }
-  const ofSvn = config.entries.filter(({ key }) =>
-    /^svn-remote\..*\.(?:fetch|branches|tags)$/s.test(key)
-  )
-    .map(({ value }) => parseFetchRefspec(value));
-  return !/^refs\/remotes\/(?:(?:pull|pr)\/\d|p4\/)/.test(ref) &&
-    sourcesOf(ofSvn, ref).length === 0;
+  return leadingRemote(config, shortRefName(ref)) === undefined && !isCovered(config, ref) &&
+    !/^refs\/remotes\/(?:(?:pull|pr)\/\d|p4\/)/.test(ref) && !isOfGitSvn(config, ref);
+}
+
+/** By its start, since git-svn's patterns may have several stars, and it adds `@12` to some names. */
+function isOfGitSvn(config: Config, ref: string): boolean {
+  return config.entries.some(({ key, value }) => {
+    const start = key.startsWith("svn-remote.") && /:(refs\/remotes\/[^*]*)/.exec(value)?.[1];
+    return !!start && ref.startsWith(start);
+  });
 }

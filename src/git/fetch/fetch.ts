@@ -137,8 +137,9 @@ async function untrackedWork(
   const uncovered = refs.flatMap(({ name }) => uncoveredSource(config, name) ?? [])
     .filter((source) => source.remote === remote).map(({ ref }) => ref);
   // The fetch replaces FETCH_HEAD, which may be the only record of a pull request, or of where a
-  // local branch came from. No other branch is wanted: it could bring a long history.
-  const tips = new Set(refs.filter(isLocalBranch).map(({ id }) => id));
+  // local branch came from. A shallow clone does without that: it could get a whole history.
+  const { shallow } = await repository.location();
+  const tips = new Set(shallow ? [] : refs.filter(isLocalBranch).map(({ id }) => id));
   const recorded = fetchedFrom(await repository.fetchHead(), config, remote)
     .filter(({ ref, id }) =>
       /^refs\/(?!heads\/|tags\/)/.test(ref) || (isLocalBranch({ name: ref }) && tips.has(id))
