@@ -232,7 +232,7 @@ test("with --fetch, what a removed remote left behind is no proof of a push", as
   assertEquals(await afterFetching(), [0, 0, 0]);
   await box.git("config --remove-section remote.origin");
   assertEquals(await afterFetching(), [1, 1, 1]);
-  await box.git("config svn-remote.svn.fetch trunk:refs/remotes/origin/main");
+  await box.git("config svn-remote.svn.fetch trunk:refs/remotes/old");
   assertEquals(await afterFetching(), [1, 1, 1]);
   await box.git("config svn-remote.svn.branches branches/*/*:refs/remotes/origin/*/*");
   assertEquals(await afterFetching(), [0, 0, 0]);

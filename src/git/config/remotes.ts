@@ -90,10 +90,11 @@ export function belongsToNoRemote(config: Config, ref: string): boolean {
     !/^refs\/remotes\/(?:(?:pull|pr)\/\d|p4\/)/.test(ref) && !isOfGitSvn(config, ref);
 }
 
-/** By its start, since git-svn's patterns may have several stars, and it adds `@12` to some names. */
+/** git-svn's patterns may have several stars, and it adds a revision such as `@12` to some names. */
 function isOfGitSvn(config: Config, ref: string): boolean {
   return config.entries.some(({ key, value }) => {
-    const start = key.startsWith("svn-remote.") && /:(refs\/remotes\/[^*]*)/.exec(value)?.[1];
-    return !!start && ref.startsWith(start);
+    const [, start, star] = /:(refs\/remotes\/[^*]*)(\*)?/.exec(value) ?? [];
+    if (!key.startsWith("svn-remote.") || !start) return false;
+    return star ? ref.startsWith(start) : ref.replace(/@\d+$/, "") === start;
   });
 }
