@@ -95,6 +95,6 @@ function isOfGitSvn(config: Config, ref: string): boolean {
   return config.entries.some(({ key, value }) => {
     const [, start, star] = /:(refs\/remotes\/[^*]*)(\*)?/.exec(value) ?? [];
     if (!key.startsWith("svn-remote.") || !start) return false;
-    return star ? ref.startsWith(start) : ref.replace(/@\d+$/, "") === start;
+    return star ? ref.startsWith(start) : [ref, ref.replace(/@\d+-*$/, "")].includes(start);
   });
 }
