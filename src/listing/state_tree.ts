@@ -1,4 +1,5 @@
 // What git says about the paths under a directory, summed up for each name on the way.
+import { binarySearch } from "../base/binary_search.ts";
 import { exactName, exactPath } from "../base/names.ts";
 import type { StatusEntry } from "../porcelain/records.ts";
 import type { ListEntry, ListState } from "./report.ts";
@@ -203,11 +204,5 @@ export class StateTree {
 
 /** The index of the first of the sorted paths after `start` that lacks the prefix. */
 function endOfRun(paths: readonly string[], start: number, prefix: string): number {
-  let [low, high] = [start + 1, paths.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (paths[middle]?.startsWith(prefix)) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return binarySearch(start + 1, paths.length, (at) => !!paths[at]?.startsWith(prefix));
 }

@@ -1,4 +1,5 @@
 // The lines that differ between commits, as hashes, in memory that does not grow with the files.
+import { binarySearch } from "../../base/binary_search.ts";
 import { hasCode } from "../../base/errors.ts";
 import type { RepositoryLocation } from "../files/git_directory.ts";
 import type { Git } from "../run/git.ts";
@@ -30,13 +31,8 @@ export function opposite(hash: number): number {
 }
 
 export function mayChangeLine({ limit, all }: ChangedLines, hash: number): boolean {
-  let [low, high] = [0, all.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((all[middle] as number) < hash) low = middle + 1;
-    else high = middle;
-  }
-  return hash >= limit || all[low] === hash;
+  return hash >= limit ||
+    all[binarySearch(0, all.length, (at) => (all[at] as number) < hash)] === hash;
 }
 
 /**

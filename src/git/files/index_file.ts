@@ -1,4 +1,5 @@
 // The entries of one index file, and of a split index. See gitformat-index(5).
+import { binarySearch } from "../../base/binary_search.ts";
 
 const [HEADER_BYTES, STAT_BYTES, MODE_OFFSET] = [12, 40, 24];
 const [SIGNATURE, EXTENDED_FLAG, NAME_LENGTH] = [0x44495243, 0x4000, 0xfff];
@@ -52,13 +53,7 @@ export class IndexEntries {
   }
 
   firstNotBefore(name: Uint8Array): number {
-    let [low, high] = [0, this.size];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.compare(middle, name) < 0) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return binarySearch(0, this.size, (entry) => this.compare(entry, name) < 0);
   }
 }
 

@@ -1,3 +1,4 @@
+import { binarySearch } from "../../base/binary_search.ts";
 import type { Graph } from "../graph.ts";
 
 /** Where a branch leaves the base. */
@@ -85,13 +86,7 @@ export class BaseHistory {
   /** How many commits at the start of the timeline are older than `date`, with all their ancestors. */
   countBefore(date: number): number {
     const { timeline } = this;
-    let [low, high] = [0, timeline.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.#timeOf(timeline[middle] ?? 0) < date) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return binarySearch(0, timeline.length, (at) => this.#timeOf(timeline[at] ?? 0) < date);
   }
 
   #timeOf(commit: number): number {
