@@ -127,7 +127,8 @@ async function untrackedWork(
 ): Promise<string[]> {
   const config = await repository.config();
   const configured = fetchRefspecs(config, remote);
-  const branches = refs.filter(({ name }) => name.startsWith("refs/heads/")).flatMap(({ name }) => {
+  const locals = refs.filter(isLocalBranch);
+  const branches = locals.flatMap(({ name }) => {
     const upstream = configuredUpstream(config, name) ?? { remote, ref: name };
     if (upstream.remote !== remote || isTracked(config, upstream)) return [];
     // A mirror's own refspec brings it, unless that is left out because the branch is in use.
@@ -139,7 +140,7 @@ async function untrackedWork(
   // The fetch replaces FETCH_HEAD, which may be the only record of a pull request, or of where a
   // local branch came from. A shallow clone does without that: it could get a whole history.
   const { shallow } = await repository.location();
-  const tips = new Set(shallow ? [] : refs.filter(isLocalBranch).map(({ id }) => id));
+  const tips = new Set(shallow ? [] : locals.map(({ id }) => id));
   const recorded = fetchedFrom(await repository.fetchHead(), config, remote)
     .filter(({ ref, id }) =>
       /^refs\/(?!heads\/|tags\/)/.test(ref) || (isLocalBranch({ name: ref }) && tips.has(id))

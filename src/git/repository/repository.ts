@@ -27,6 +27,7 @@ interface Facts {
   plain(): PlainRepository | undefined;
   allRefs(): Promise<Ref[]>;
   branches(): Promise<Ref[]>;
+  remoteBranches(): Promise<Ref[]>;
   headLogs(): Promise<ReflogEntry[][]>;
   fetchHead(): Promise<FetchedRef[]>;
 }
@@ -35,21 +36,28 @@ function factsOf(git: Git, known: KnownFacts): Facts {
   const location = lazy(async () => known.location ?? await locateRepository(git));
   const config = lazy(async () => known.config ?? await listConfig(git));
   let allRefs: Promise<Ref[]> | undefined;
+  const { fetch } = known;
+  const branches = lazy(async () =>
+    (await (allRefs ?? listRefs(git, ["refs/heads", "refs/remotes"])))
+      .filter((ref) => isLocalBranch(ref) || isRemoteBranch(ref))
+  );
+  const fetchHead = lazy(async () => {
+    const records = readFetchedRefs((await location()).gitDir);
+    return fetch ? currentRecords(records, await config(), fetch) : records;
+  });
   return {
-    fetch: known.fetch,
+    fetch,
     location,
     config,
     plain: lazy(() => plainRepository(git)),
     allRefs: () => allRefs ??= listRefs(git, []),
-    branches: lazy(async () =>
-      (await (allRefs ?? listRefs(git, ["refs/heads", "refs/remotes"])))
-        .filter((ref) => isLocalBranch(ref) || isRemoteBranch(ref))
-    ),
-    headLogs: lazy(async () => await readHeadLogs(git, (await location()).gitDir)),
-    fetchHead: lazy(async () => {
-      const records = readFetchedRefs((await location()).gitDir);
-      return known.fetch ? currentRecords(records, await config(), known.fetch) : records;
+    branches,
+    remoteBranches: lazy(async () => {
+      const all = (await branches()).filter(isRemoteBranch);
+      return fetch ? currentRemoteBranches(all, await fetchHead(), await config(), fetch) : all;
     }),
+    headLogs: lazy(async () => await readHeadLogs(git, (await location()).gitDir)),
+    fetchHead,
   };
 }
 
@@ -132,11 +140,8 @@ export class Repository {
   }
 
   /** Those that count as a remote's. After a fetch, some may differ from their refs. */
-  async remoteBranches(): Promise<Ref[]> {
-    const all = (await this.branches()).filter(isRemoteBranch);
-    const { fetch } = this.#facts;
-    if (!fetch) return all;
-    return currentRemoteBranches(all, await this.fetchHead(), await this.config(), fetch);
+  remoteBranches(): Promise<Ref[]> {
+    return this.#facts.remoteBranches();
   }
 
   /** The reflog of each work tree's HEAD. */
