@@ -5,6 +5,10 @@ const CHECKS = ["status --check=unpushed", "branch-status --check", "scan --chec
 const codes = async (box, options?) =>
   await Promise.all(CHECKS.map(async (args) => (await box.gauge(args, options)).code));
 
+/** One after the other, because fetches in one repository would get in each other's way. */
+const codesAfterFetching = (box, checks = CHECKS) =>
+  Array.fromAsync(checks, async (args) => (await box.gauge(`${args} --fetch`)).code);
+
 const OFF_BRANCH_TAG =
   "on_forge 'git checkout -q --detach; commit; commit; git tag -am v v1; git push -q origin v1'";
 const PULL_REQUEST =
@@ -206,13 +210,9 @@ test("fetching one's own commit by its id does not make it pushed", async (box) 
 test("--fetch asks about a remote-tracking branch that no refspec covers any more", async (box) => {
   await box.sh(`remote; git clone -q $U .; feature t; git branch -qm t other-name
     git branch -q --unset-upstream; git remote set-branches origin main`);
-  const afterFetching = async () => [
-    (await box.gauge("status --fetch --check=unpushed")).code,
-    (await box.gauge("scan --fetch --check")).code,
-  ];
-  assertEquals(await afterFetching(), [0, 0]);
+  assertEquals(await codesAfterFetching(box), [0, 0, 0]);
   await box.git("-C ../remote.git branch -qD t");
-  assertEquals(await afterFetching(), [1, 1]);
+  assertEquals(await codesAfterFetching(box), [1, 1, 1]);
   await box.git("rev-parse --verify origin/t");
 });
 
@@ -221,21 +221,16 @@ test("with --fetch, what a removed remote left behind is no proof of a push", as
     `remote; git clone -q $U .; git init -q --bare ../old.git; git remote add old ../old.git
     git checkout -q -b t; put x x; commit; git push -q old t t:pr-7; git config --remove-section remote.old`,
   );
-  const afterFetching = async () => [
-    (await box.gauge("status --fetch --check=unpushed")).code,
-    (await box.gauge("branch-status --fetch --check")).code,
-    (await box.gauge("scan --fetch --check")).code,
-  ];
-  assertEquals(await afterFetching(), [1, 1, 1]);
+  assertEquals(await codesAfterFetching(box), [1, 1, 1]);
   await box.git("rev-parse --verify old/t");
   await box.git("push -q origin t");
-  assertEquals(await afterFetching(), [0, 0, 0]);
+  assertEquals(await codesAfterFetching(box), [0, 0, 0]);
   await box.git("config --remove-section remote.origin");
-  assertEquals(await afterFetching(), [1, 1, 1]);
+  assertEquals(await codesAfterFetching(box), [1, 1, 1]);
   await box.git("config svn-remote.svn.fetch trunk:refs/remotes/old");
-  assertEquals(await afterFetching(), [1, 1, 1]);
+  assertEquals(await codesAfterFetching(box), [1, 1, 1]);
   await box.git("config svn-remote.svn.branches branches/*/*:refs/remotes/origin/*/*");
-  assertEquals(await afterFetching(), [0, 0, 0]);
+  assertEquals(await codesAfterFetching(box), [0, 0, 0]);
 });
 
 test("with --fetch, what a removed remote once sent is no proof of a push", async (box) => {
@@ -274,13 +269,10 @@ test("with --fetch, what another work tree once fetched is asked for again", asy
   await box.sh(`remote; git clone -q --single-branch $U .; git worktree add -q --detach ../linked
     git checkout -q -b t; put x x; commit; git push -q origin t:other
     git -C ../linked fetch -q origin other`);
-  const afterFetching = async () => [
-    (await box.gauge("scan --fetch --check . ../linked")).code,
-    (await box.gauge("branch-status --fetch --check")).code,
-  ];
-  assertEquals(await afterFetching(), [0, 0]);
+  const checks = ["scan --check . ../linked", "branch-status --check"];
+  assertEquals(await codesAfterFetching(box, checks), [0, 0]);
   await box.git("-C ../remote.git branch -qD other");
-  assertEquals(await afterFetching(), [1, 1]);
+  assertEquals(await codesAfterFetching(box, checks), [1, 1]);
 });
 
 for (
