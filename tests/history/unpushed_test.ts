@@ -233,6 +233,15 @@ test("with --fetch, what a removed remote left behind is no proof of a push", as
   assertEquals(await codesAfterFetching(box), [0, 0, 0]);
 });
 
+test("with --fetch, git-svn's earlier names of a branch still count", async (box) => {
+  await box.sh("repository; git config svn-remote.svn.fetch trunk:refs/remotes/trunk");
+  for (const [name, code] of [["trunk@12", 0], ["trunk@12-", 0], ["trunk-old", 1]]) {
+    await box.git(`update-ref refs/remotes/${name} HEAD`);
+    assertEquals(await codesAfterFetching(box), [code, code, code], name);
+    await box.git(`update-ref -d refs/remotes/${name}`);
+  }
+});
+
 test("with --fetch, what a removed remote once sent is no proof of a push", async (box) => {
   await box.sh(
     `remote; git clone -q $U .; on_forge 'put x x; commit'; git pull -q; git remote remove origin`,
@@ -258,6 +267,16 @@ for (
     assertEquals(await box.git("count-objects -v"), before);
   });
 }
+
+test("tracking a branch that was fetched into a shallow clone settles it", async (box) => {
+  await box.sh(
+    `remote; on_forge 'put x x; commit; put y y; commit; git push -q origin HEAD:other; git reset -q --hard HEAD~2'
+    git clone -q --depth 1 $U .; git fetch -q --depth 2 origin other; git checkout -q -b review FETCH_HEAD`,
+  );
+  assertEquals(await codesAfterFetching(box), [1, 1, 1]);
+  await box.git("remote set-branches --add origin other");
+  assertEquals(await codesAfterFetching(box), [0, 0, 0]);
+});
 
 test("--fetch asks for a tag that only a removed remote's branch contains", async (box) => {
   await box.sh(`remote; git clone -q $U .; git checkout -q --detach; put x x; commit

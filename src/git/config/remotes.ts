@@ -90,7 +90,7 @@ export function belongsToNoRemote(config: Config, ref: string): boolean {
     !/^refs\/remotes\/(?:(?:pull|pr)\/\d|p4\/)/.test(ref) && !isOfGitSvn(config, ref);
 }
 
-/** git-svn's patterns may have several stars, and it adds a revision such as `@12` to some names. */
+/** git-svn's patterns may have several stars, and it adds `@12` or `@12-` to some names. */
 function isOfGitSvn(config: Config, ref: string): boolean {
   return config.entries.some(({ key, value }) => {
     const [, start, star] = /:(refs\/remotes\/[^*]*)(\*)?/.exec(value) ?? [];
