@@ -47,12 +47,12 @@ async function unpushedRefs(
   const tips = undecided.filter(({ commit }) => unreached.has(commit));
   const remotes = safe.map((commit) => ({ name: null, commit }));
   const { unpushed } = await compareHistories(repository, { pairs: [], tips, remotes });
+  const cure = repository.isAfterFetch ? "" : "; --fetch would tell";
   return tips.filter(({ commit }) => unpushed(commit) > 0).map(({ name, commit }) => ({
     branch: null,
     ...nameFields("ref", name),
     commits: unpushed(commit),
-    doubt: `git records no push of ${name}${isTag(name) ? "; --fetch would tell" : ""}`
-      .toWellFormed(),
+    doubt: `git records no push of ${name}${isTag(name) ? cure : ""}`.toWellFormed(),
   }));
 }
 
