@@ -47,7 +47,8 @@ async function unpushedRefs(
   const tips = undecided.filter(({ commit }) => unreached.has(commit));
   const remotes = safe.map((commit) => ({ name: null, commit }));
   const { unpushed } = await compareHistories(repository, { pairs: [], tips, remotes });
-  const cure = repository.isAfterFetch ? "" : "; --fetch would tell";
+  const hasRemote = (await repository.config()).remoteNames.length > 0;
+  const cure = hasRemote && !repository.isAfterFetch ? "; --fetch would tell" : "";
   return tips.filter(({ commit }) => unpushed(commit) > 0).map(({ name, commit }) => ({
     branch: null,
     ...nameFields("ref", name),

@@ -121,11 +121,14 @@ test("a tag that was pushed is known to be after a fetch", async (box) => {
   assertEquals(await box.text("scan --check -q --fetch"), "");
 });
 
-test("--fetch is not advised for a tag once it has been used", async (box) => {
+test("--fetch is advised for a tag only where it could help", async (box) => {
   await box.sh(`remote; git clone -q $U .; ${ONLY_COPIES["a tag"]}`);
   const doubt = async (args) => (await box.json(args)).repositories[0].unpushed[0].doubt;
   assertEquals(await doubt("scan"), "git records no push of refs/tags/keep; --fetch would tell");
   assertEquals(await doubt("scan --fetch"), "git records no push of refs/tags/keep");
+  await box.sh("git remote remove origin");
+  const { unpushed } = (await box.json("scan")).repositories[0];
+  assertEquals(unpushed.at(-1).doubt, "git records no push of refs/tags/keep");
 });
 
 test("--fetch learns which tags of other people's commits the remote lacks", async (box) => {
