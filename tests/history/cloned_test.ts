@@ -49,6 +49,8 @@ states(
         .map((source) => `git clone -q ${kind} ${source} .`)
     ),
     "git clone -q --bare $FORGE .",
+    "git clone -q --no-hardlinks $P .",
+    "git clone -q --bare --no-hardlinks $P .",
     "git clone -q -b light $U . 2>&1",
     "git clone -q --single-branch -b light $U . 2>&1",
     "git clone -q $U .; git pack-refs --all",
@@ -58,6 +60,16 @@ states(
     "git clone -q --bare $U .; git config remote.origin.fetch '+refs/heads/*:refs/remotes/origin/*'",
   ].map((script) => [script, ""])),
 );
+
+states("what a push left in a remote on the same machine did not come with the clone", {
+  "git clone -q $P .; git tag -am m mine $(own); git push -q origin mine; git push -q origin :mine":
+    "light mine",
+  [
+    `git clone -q --bare $P .; git branch mine $(git commit-tree -p HEAD -m refused 'HEAD^{tree}')
+    printf '#!/bin/sh\\nexit 1\\n' >$P/hooks/update; chmod +x $P/hooks/update
+    ! git push -q origin mine 2>&1`
+  ]: "mine",
+});
 
 states("a tag of one's own is unpushed, and so is any that cannot be told from it", {
   "git clone -q $U .; git tag mine $(own); git pack-refs": "light mine",

@@ -23,7 +23,9 @@ export function readObjectTraces(commonDir: string, remoteUrls: readonly string[
   // A clone records the absolute path of its source, with or without the `.git`.
   const sources = remoteUrls.filter(isAbsolute)
     .flatMap((path) => ["", "/.git", ".git"].map((ending) => `${path}${ending}/objects`));
-  const isOwn = (file: string): boolean => !sources.some((source) => exists(`${source}/${file}`));
+  const inSources = (file: string): Deno.FileInfo[] =>
+    sources.flatMap((source) => lstatIfReadable(`${source}/${file}`) ?? []);
+  const isOwn = (file: string): boolean => inSources(file).length === 0;
   const has = (file: string): boolean => lstatIfPresent(`${objects}/${file}`) !== null;
 
   const files = namesIn(`${objects}/pack`);
@@ -42,7 +44,9 @@ export function readObjectTraces(commonDir: string, remoteUrls: readonly string[
   return {
     isWrittenHere(id) {
       const file = `${id.slice(0, 2)}/${id.slice(2)}`;
-      return has(file) && isOwn(file);
+      const ours = lstatIfPresent(`${objects}/${file}`);
+      // Even a refused push leaves its objects in the source, but as newer files.
+      return ours !== null && inSources(file).every((theirs) => wasMadeAfter(theirs, ours));
     },
     hasOnlyClonedPacks: !isRepacked && (pack === undefined || isOfClone()),
     hasOwnPack: pack !== undefined,
@@ -69,12 +73,16 @@ function namesIn(directory: string): string[] {
   return readDirectoryIfPresent(directory)?.map(({ name }) => name) ?? [];
 }
 
+function wasMadeAfter(file: Deno.FileInfo, other: Deno.FileInfo): boolean {
+  return !!file.birthtime && !!other.birthtime && file.birthtime > other.birthtime;
+}
+
 /** A source that may not be read vouches for nothing. */
-function exists(path: string): boolean {
+function lstatIfReadable(path: string): Deno.FileInfo | null {
   try {
-    return lstatIfPresent(path) !== null;
+    return lstatIfPresent(path);
   } catch (error) {
-    if (hasCode(error, "permission-denied", "bad-path")) return false;
+    if (hasCode(error, "permission-denied", "bad-path")) return null;
     throw error;
   }
 }
